@@ -1,0 +1,58 @@
+//! Behaviour trees that are compiled once, shared by many agents and swapped while they run.
+//!
+//! This crate knows nothing of crowds, windows or the disk. A [`Host`] names the data that its
+//! nodes see, a [`Registry`] holds its node types and senses, and [`Program::compile`] turns a
+//! [`Tree`] into code. An agent is a few words of state that the host stores where it likes.
+//!
+//! ```
+//! use throng_runtime::{Call, Host, NodeType, Program, Registry, Status, Tree};
+//!
+//! struct Game;
+//! impl Host for Game {
+//!     type Context<'a> = u32; // doors knocked on
+//! }
+//!
+//! let mut registry = Registry::<Game>::new();
+//! registry.instant(NodeType::new("Knock", "Doors", "Knock"), |call: &mut Call<Game>| {
+//!     *call.context += 1;
+//!     true
+//! });
+//! let text = r#"Tree(format: 1, name: "Visitor", root: Repeat(times: 3, child: Knock))"#;
+//! let tree = Tree::read(text).value.unwrap();
+//! let program = Program::compile(&tree, &[], &registry).value.unwrap();
+//!
+//! let (mut state, mut knocks, mut time) = (program.new_state(1), 0, 0.0);
+//! while program.tick(&mut state, time, &mut knocks) == Status::Running {
+//!     time += 0.1;
+//! }
+//! assert_eq!(knocks, 3);
+//! ```
+
+mod builtin;
+mod call;
+mod compile;
+mod describe;
+mod execute;
+mod expr;
+mod formula;
+mod inspect;
+mod problem;
+mod program;
+mod random;
+mod registry;
+mod swap;
+pub mod syntax;
+mod tree;
+mod value;
+
+pub use call::{Action, Call, Host, Status};
+pub use describe::{Catalogue, Children, NodeType, Param, Phrase, Role, Sense};
+pub use formula::Formula;
+pub use inspect::{Event, Remembered, Site, Trace};
+pub use problem::{Loaded, Position, Problem, Severity, did_you_mean};
+pub use program::Program;
+pub use random::Random;
+pub use registry::Registry;
+pub use swap::Swap;
+pub use tree::{Arg, Node, NodeId, Port, Refusal, Tree};
+pub use value::{Type, Value};

@@ -1,0 +1,170 @@
+//! From text to a [`Document`]. `ron2` finds the values; comments are what lies between them.
+
+use ron2::ast::{Expr, StructBody, StructField, TupleElement};
+
+use super::{Bracket, Comments, Data, Document, Group, Item, Layout};
+use crate::{Position, Problem};
+
+pub(super) fn document(text: &str) -> Result<Document, Problem> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let parsed = ron2::ast::parse_document(text).map_err(|error| {
+        Problem::error(format!("this is not valid RON: {}", error.kind()))
+            .with_mend("look for a missing comma, bracket or quote here or just before")
+            .at(position(error.span()))
+    })?;
+    let Some(value) = &parsed.value else {
+        return Err(Problem::error("the file is empty").with_mend("fill it in, or delete it"));
+    };
+    let mut above = Vec::new();
+    let mut attributes = Vec::new();
+    let mut done = 0;
+    for span in parsed.attributes.iter().map(|attribute| &attribute.span) {
+        above.extend(gap(&text[done..span.start_offset]).into_lines());
+        attributes.push(text[span.start_offset..span.end_offset].to_owned());
+        done = span.end_offset;
+    }
+    let leading = gap(&text[done..value.span().start_offset]);
+    above.extend(leading.after.into_iter().chain(leading.above));
+    above.drain(..above.iter().take_while(|line| line.is_empty()).count());
+    let root = Item {
+        key: None,
+        data: data(text, value),
+        comments: Comments { above, after: Vec::new() },
+        position: Some(position(value.span())),
+    };
+    let closing = gap(&text[value.span().end_offset..]);
+    let closing = without_last_blank(closing.after.into_iter().chain(closing.above).collect());
+    Ok(Document { attributes, root, closing })
+}
+
+fn position(span: &ron2::error::Span) -> Position {
+    Position { line: span.start.line, column: span.start.col }
+}
+
+/// A key with where it is written, and a value.
+type Entry<'e> = (Option<(Data, &'e ron2::error::Span)>, &'e Expr<'e>);
+
+fn data<'e>(text: &str, expr: &'e Expr<'e>) -> Data {
+    let fields = |fields: &'e [StructField<'e>]| -> Vec<Entry<'e>> {
+        let key =
+            |field: &'e StructField| (Data::Atom(field.name.name.to_string()), &field.name.span);
+        fields.iter().map(|field| (Some(key(field)), &field.value)).collect()
+    };
+    let elements = |elements: &'e [TupleElement<'e>]| -> Vec<Entry<'e>> {
+        elements.iter().map(|element| (None, &element.expr)).collect()
+    };
+    let (name, bracket, entries): (&str, _, Vec<Entry>) = match expr {
+        Expr::String(string) => return Data::Text(string.value.replace("\r\n", "\n")),
+        Expr::Unit(_) => ("", Bracket::Round, Vec::new()),
+        Expr::Seq(seq) => {
+            ("", Bracket::Square, seq.items.iter().map(|i| (None, &i.expr)).collect())
+        }
+        Expr::Map(map) => {
+            let entries = map.entries.iter();
+            let entries = entries.map(|e| (Some((data(text, &e.key), e.key.span())), &e.value));
+            ("", Bracket::Curly, entries.collect())
+        }
+        Expr::Tuple(tuple) => ("", Bracket::Round, elements(&tuple.elements)),
+        Expr::AnonStruct(anonymous) => ("", Bracket::Round, fields(&anonymous.fields)),
+        Expr::Struct(named) => match &named.body {
+            Some(StructBody::Fields(body)) => {
+                (&named.name.name, Bracket::Round, fields(&body.fields))
+            }
+            Some(StructBody::Tuple(body)) => {
+                (&named.name.name, Bracket::Round, elements(&body.elements))
+            }
+            None => return Data::Atom(named.name.name.to_string()),
+        },
+        Expr::Option(option) => match &option.value {
+            Some(some) => ("Some", Bracket::Round, vec![(None, &some.expr)]),
+            None => return Data::Atom("None".into()),
+        },
+        _ => return Data::Atom(text[expr.span().start_offset..expr.span().end_offset].to_owned()),
+    };
+
+    let mut items: Vec<Item> = Vec::with_capacity(entries.len());
+    let mut done = expr.span().start_offset;
+    for (key, value) in entries {
+        let start = key.as_ref().map_or(value.span(), |(_, span)| span);
+        let above = share(gap(&text[done..start.start_offset]), items.last_mut());
+        let mut comments = Comments { above, after: Vec::new() };
+        if let Some((_, span)) = &key {
+            comments.adopt(gap(&text[span.end_offset..value.span().start_offset]).into_lines());
+        }
+        let key = key.map(|(key, _)| key);
+        items.push(Item {
+            key,
+            data: data(text, value),
+            comments,
+            position: Some(position(start)),
+        });
+        done = end(value);
+    }
+    let closing = share(gap(&text[done..expr.span().end_offset.max(done)]), items.last_mut());
+    let closing = without_last_blank(closing);
+    Data::Group(Group { name: name.to_owned(), bracket, items, closing, layout: Layout::Fit })
+}
+
+fn end(value: &Expr) -> usize {
+    match value {
+        Expr::Struct(named) if named.body.is_none() => named.name.span.end_offset,
+        _ => value.span().end_offset,
+    }
+}
+
+/// Gives the comments on the previous item's line to that item, and returns the rest.
+fn share(found: Comments, previous: Option<&mut Item>) -> Vec<String> {
+    match previous {
+        Some(previous) => {
+            previous.comments.after = found.after;
+            found.above
+        }
+        None => found.after.into_iter().chain(found.above).skip_while(String::is_empty).collect(),
+    }
+}
+
+fn without_last_blank(mut lines: Vec<String>) -> Vec<String> {
+    lines.pop_if(|line| line.is_empty());
+    lines
+}
+
+/// The comments in text that holds no value: `after` on its first line, `above` on the others.
+fn gap(mut text: &str) -> Comments {
+    let mut found = Comments::default();
+    let (mut first_line, mut blank) = (true, false);
+    while let Some(next) = text.chars().next() {
+        let comment = comment_length(text);
+        if comment > 0 {
+            let line = text[..comment].trim_end().replace("\r\n", "\n");
+            if first_line { &mut found.after } else { &mut found.above }.push(line);
+            blank = false;
+        } else if next == '\n' {
+            if blank && found.above.last().is_none_or(|line| !line.is_empty()) {
+                found.above.push(String::new());
+            }
+            (first_line, blank) = (false, true);
+        } else if !next.is_whitespace() {
+            blank = false;
+        }
+        text = &text[comment.max(next.len_utf8())..];
+    }
+    found
+}
+
+fn comment_length(text: &str) -> usize {
+    if text.starts_with("//") {
+        return text.find('\n').unwrap_or(text.len());
+    }
+    if !text.starts_with("/*") {
+        return 0;
+    }
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 && at < text.len() {
+        match text.as_bytes().get(at..at + 2) {
+            Some(b"/*") => (depth, at) = (depth + 1, at + 2),
+            Some(b"*/") => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    at
+}

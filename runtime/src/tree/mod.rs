@@ -1,0 +1,283 @@
+//! A tree as a document: what is stored, shown and edited.
+
+mod edit;
+mod ids;
+mod read;
+mod write;
+
+use std::{collections::BTreeMap, fmt};
+
+pub use edit::Refusal;
+
+use crate::{
+    Position, Problem, Type,
+    syntax::{Comments, Item},
+};
+
+/// A behaviour tree. Its `Display` is the canonical RON text that is saved.
+#[derive(Debug, Clone)]
+pub struct Tree {
+    /// The name by which projects and other trees call it.
+    pub name: String,
+    /// What it is for.
+    pub help: String,
+    /// Memory that a caller fills in.
+    pub inputs: Vec<Port>,
+    /// Memory that a caller can copy when the tree ends.
+    pub outputs: Vec<Port>,
+    /// Memory of its own. A key that a node writes needs no entry here.
+    pub memory: Vec<Port>,
+    /// Values for the traits and parameters that it reads, used where the host has none.
+    pub defaults: Vec<(String, Arg)>,
+    /// The first node.
+    pub root: Option<Node>,
+    /// Branches that lie on the canvas unwired. They are saved and never run.
+    pub loose: Vec<Node>,
+    /// Where nodes were dragged to on the canvas.
+    pub positions: BTreeMap<NodeId, [f32; 2]>,
+    /// The file to name in problems. It is not saved.
+    pub file: Option<String>,
+    /// Comments by the field they stand at, such as `inputs` or `inputs/kind`.
+    comments: BTreeMap<String, Comments>,
+    /// Where those fields are written.
+    places: BTreeMap<String, Position>,
+    /// Fields that mean nothing here, kept so that a save loses nothing.
+    strays: Vec<Item>,
+}
+
+/// A node's identity within its tree, which stays the same through edits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(pub u32);
+
+/// A node with everything below it.
+#[derive(Debug, Clone)]
+pub struct Node {
+    /// Its identity.
+    pub id: NodeId,
+    /// The name of its node type, installed or not.
+    pub kind: String,
+    /// Its children, in running order.
+    pub children: Vec<Node>,
+    settings: Vec<Setting>,
+    /// Whether a lone child is written `child:` rather than `children:`.
+    single: bool,
+    comments: Comments,
+    /// Comments after its last child.
+    closing: Vec<String>,
+    position: Option<Position>,
+}
+
+#[derive(Debug, Clone)]
+struct Setting {
+    name: String,
+    arg: Arg,
+    comments: Comments,
+    position: Option<Position>,
+}
+
+/// What a parameter is set to.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Arg {
+    /// `true` or `false`.
+    Bool(bool),
+    /// `6.0`
+    Number(f64),
+    /// `"kiosk"`: a text, or the name of a thing, a tree or a key to write.
+    Text(String),
+    /// `Key("validator")`: what memory holds.
+    Key(String),
+    /// `Expr("2 * speed")`
+    Expr(String),
+    /// `{"kind": "kiosk"}`: a subtree's inputs or outputs.
+    Map(Vec<(String, Arg)>),
+    /// Any other RON, kept as written for a node type that is not installed.
+    Other(String),
+}
+
+/// A typed memory key: an input, an output or a tree's own.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Port {
+    /// The key.
+    pub name: String,
+    /// What it holds.
+    pub ty: Type,
+    /// What it holds at first. An input without one must be given by the caller.
+    pub default: Option<Arg>,
+}
+
+impl Tree {
+    /// The newest version of the file format.
+    pub const FORMAT: u32 = 1;
+    /// How many nodes deep a tree may be, so that every saved tree can be read again.
+    pub const MAX_DEPTH: usize = 60;
+
+    /// A tree without nodes.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            help: String::new(),
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            memory: Vec::new(),
+            defaults: Vec::new(),
+            root: None,
+            loose: Vec::new(),
+            positions: BTreeMap::new(),
+            file: None,
+            comments: BTreeMap::new(),
+            places: BTreeMap::new(),
+            strays: Vec::new(),
+        }
+    }
+
+    /// The root, then the top of each loose branch.
+    pub fn tops(&self) -> impl Iterator<Item = &Node> {
+        self.root.iter().chain(&self.loose)
+    }
+
+    /// Every node, parents before their children, loose ones last.
+    pub fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.tops().flat_map(Node::branch)
+    }
+
+    /// The node with this id.
+    pub fn node(&self, id: NodeId) -> Option<&Node> {
+        self.nodes().find(|node| node.id == id)
+    }
+
+    /// Places `problem` at a field such as `inputs/kind`.
+    pub(crate) fn blame_field(&self, field: &str, problem: Problem) -> Problem {
+        self.blame(None, problem.at(self.places.get(field).copied()))
+    }
+
+    pub(crate) fn blame(&self, node: Option<&Node>, problem: Problem) -> Problem {
+        let problem = problem.at(node.and_then(|node| node.position));
+        let problem = problem.in_tree(&self.name, node.map(|node| node.id));
+        match &self.file {
+            Some(file) => problem.in_file(file),
+            None => problem,
+        }
+    }
+}
+
+impl Node {
+    /// A node with no parameter set and no children.
+    pub fn new(id: NodeId, kind: impl Into<String>) -> Self {
+        Self {
+            id,
+            kind: kind.into(),
+            children: Vec::new(),
+            settings: Vec::new(),
+            single: false,
+            comments: Comments::default(),
+            closing: Vec::new(),
+            position: None,
+        }
+    }
+
+    /// What a parameter is set to, unless it is left at its default.
+    pub fn arg(&self, name: &str) -> Option<&Arg> {
+        self.args().find(|(set, _)| *set == name).map(|(_, arg)| arg)
+    }
+
+    /// The parameters that are set.
+    pub fn args(&self) -> impl Iterator<Item = (&str, &Arg)> {
+        self.settings.iter().map(|setting| (setting.name.as_str(), &setting.arg))
+    }
+
+    /// Sets a parameter.
+    pub fn set(&mut self, name: &str, arg: Arg) {
+        match self.settings.iter_mut().find(|setting| setting.name == name) {
+            Some(setting) => setting.arg = arg,
+            None => self.settings.push(Setting {
+                name: name.to_owned(),
+                arg,
+                comments: Comments::default(),
+                position: None,
+            }),
+        }
+    }
+
+    /// Puts a parameter back to its default.
+    pub fn unset(&mut self, name: &str) {
+        for setting in self.settings.extract_if(.., |setting| setting.name == name) {
+            self.comments.adopt(setting.comments.into_lines());
+        }
+    }
+
+    /// The text of the comments that are written at this node.
+    pub fn note(&self) -> String {
+        let lines = self.comments.above.iter().chain(&self.comments.after);
+        let lines = lines.map(|line| line.trim_matches(['/', '*']).trim());
+        lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// This node and all below it, parents before their children.
+    pub fn branch(&self) -> impl Iterator<Item = &Node> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(node.children.iter().rev());
+            Some(node)
+        })
+    }
+
+    pub(crate) fn position_of(&self, param: &str) -> Option<Position> {
+        self.settings.iter().find(|setting| setting.name == param)?.position
+    }
+
+    fn height(&self) -> usize {
+        1 + self.children.iter().map(Self::height).max().unwrap_or(0)
+    }
+}
+
+impl Port {
+    /// A key without a default.
+    pub fn new(name: impl Into<String>, ty: Type) -> Self {
+        Self { name: name.into(), ty, default: None }
+    }
+}
+
+/// The value as it reads in a node's sentence.
+impl fmt::Display for Arg {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bool(yes) => f.write_str(if *yes { "yes" } else { "no" }),
+            Self::Number(number) => write!(f, "{number}"),
+            Self::Text(text) | Self::Key(text) | Self::Expr(text) | Self::Other(text) => {
+                f.write_str(text)
+            }
+            Self::Map(entries) => {
+                let entries = entries.iter().map(|(key, arg)| format!("{key} = {arg}"));
+                f.write_str(&entries.collect::<Vec<_>>().join(", "))
+            }
+        }
+    }
+}
+
+impl serde::Serialize for Arg {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Bool(yes) => serializer.serialize_bool(*yes),
+            Self::Number(number) => serializer.serialize_f64(*number),
+            Self::Text(text) => serializer.serialize_str(text),
+            Self::Key(key) => serializer.collect_map([("key", key)]),
+            Self::Expr(expr) => serializer.collect_map([("expr", expr)]),
+            Self::Map(entries) => serializer.collect_map(entries.iter().map(|(k, v)| (k, v))),
+            Self::Other(ron) => serializer.collect_map([("ron", ron)]),
+        }
+    }
+}
+
+macro_rules! arg_from {
+    ($($from:ty => $variant:ident),*) => {$(
+        impl From<$from> for Arg {
+            fn from(value: $from) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+arg_from!(bool => Bool, f64 => Number, &str => Text);
