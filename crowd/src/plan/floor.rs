@@ -1,0 +1,158 @@
+//! One level's walkable ground and its walls.
+
+use geo::{
+    Area, BooleanOps, Buffer, LineString, MultiPolygon, Orient, Polygon, Simplify,
+    buffer::{BufferStyle, LineJoin},
+    orient::Direction,
+    unary_union,
+};
+use rstar::{AABB, RTree, primitives::Line};
+
+use super::{
+    corners::Corners,
+    mesh::{Foothold, Mesh, regions, triangulate},
+};
+use crate::{
+    Point,
+    geometry::{bounds, gap, nearest_on, sides},
+    scene::Level,
+};
+
+/// The least distance between a wall and the middle of a person.
+const CLEARANCE: f64 = 0.15;
+/// Gaps narrower than this are closed.
+const NARROWEST: f64 = 0.39;
+/// How far from a wall people take notice of it.
+pub(crate) const WALL_RANGE: f64 = 0.8;
+
+/// A level, ready for walking.
+#[derive(Debug)]
+pub struct Floor {
+    pub(crate) level: Level,
+    /// The ground taken up by objects, stairs and lifts.
+    pub(crate) taken: Vec<[Point; 4]>,
+    pub(crate) mesh: Mesh,
+    pub(crate) corners: Corners,
+    outlines: Vec<Vec<Point>>,
+    area: f64,
+    /// For each triangle, the walls within [`WALL_RANGE`] of it.
+    walls: Vec<Box<[[Point; 2]]>>,
+    /// For each triangle, the number of the piece of ground that it is part of.
+    pieces: Vec<u32>,
+}
+
+impl Floor {
+    pub(crate) fn new(level: Level, taken: Vec<[Point; 4]>) -> Self {
+        let floors = union(level.floors.iter().map(|shape| shape.rings()));
+        let bare = floors.difference(&union(level.obstacles.iter().map(|shape| shape.rings())));
+        let free = bare.difference(&union(taken.iter().map(|corners| vec![corners.to_vec()])));
+        let offset = |area: &MultiPolygon, by| {
+            area.buffer_with_style(BufferStyle::new(by).line_join(LineJoin::Miter(1.4)))
+        };
+        let inner = offset(&offset(&free, -NARROWEST / 2.0), NARROWEST / 2.0 - CLEARANCE);
+        // Simplifying can make rings cross, which the union undoes.
+        let mesh = Mesh::new(&rings(&unary_union(&inner.simplify(0.005))));
+        let mut pieces = vec![0; mesh.triangles.len()];
+        for (piece, region) in (0..).zip(regions(&mesh.triangles)) {
+            region.into_iter().for_each(|triangle| pieces[triangle] = piece);
+        }
+        Self {
+            corners: Corners::new(&mesh),
+            walls: walls_by_triangle(&mesh, &rings(&free)),
+            outlines: rings(&bare),
+            area: bare.unsigned_area(),
+            level,
+            taken,
+            mesh,
+            pieces,
+        }
+    }
+
+    /// The level's name.
+    pub fn name(&self) -> &str {
+        &self.level.name
+    }
+
+    /// The height of the floor.
+    pub fn elevation(&self) -> f64 {
+        self.level.elevation
+    }
+
+    /// The area of the floors less the obstacles.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+
+    /// The outlines of that area and of the holes in it.
+    pub fn outlines(&self) -> &[Vec<Point>] {
+        &self.outlines
+    }
+
+    /// That area cut into triangles, for drawing.
+    pub fn triangles(&self) -> Vec<[Point; 3]> {
+        triangulate(&self.outlines).0.into_iter().map(|triangle| triangle.points).collect()
+    }
+
+    /// The least and the greatest corner of the box around it.
+    pub fn bounds(&self) -> [Point; 2] {
+        bounds(self.outlines.iter().flatten().copied())
+    }
+
+    /// The nearest point to `at` where a person can stand.
+    pub fn nearest(&self, at: Point) -> Option<Point> {
+        self.mesh.nearest(at).map(|foothold| foothold.at)
+    }
+
+    /// The triangles of the largest piece of ground that can be walked without leaving the level.
+    pub fn largest_piece(&self) -> Vec<[Point; 3]> {
+        let triangles = &self.mesh.triangles;
+        let area = |region: &[usize]| region.iter().map(|i| triangles[*i].area()).sum::<f64>();
+        let largest = regions(triangles).into_iter().max_by(|a, b| area(a).total_cmp(&area(b)));
+        largest.into_iter().flatten().map(|index| triangles[index].points).collect()
+    }
+
+    #[inline]
+    pub(crate) fn walls_near(&self, foothold: Foothold) -> &[[Point; 2]] {
+        &self.walls[foothold.triangle as usize]
+    }
+
+    /// The distance to the nearest wall, up to [`WALL_RANGE`].
+    pub(crate) fn clearance(&self, foothold: Foothold) -> f64 {
+        let distance = |wall: &[Point; 2]| nearest_on(*wall, foothold.at).distance(foothold.at);
+        self.walls_near(foothold).iter().map(distance).fold(WALL_RANGE, f64::min)
+    }
+
+    pub(crate) fn piece(&self, foothold: Foothold) -> u32 {
+        self.pieces[foothold.triangle as usize]
+    }
+}
+
+fn union(shapes: impl Iterator<Item = Vec<Vec<Point>>>) -> MultiPolygon {
+    let polygon = |rings: Vec<Vec<Point>>| {
+        let mut rings = rings.into_iter().map(|ring| ring.iter().map(|p| (p.x, p.y)).collect());
+        let outline: LineString = rings.next()?;
+        Some(Polygon::new(outline, rings.collect()).orient(Direction::Default))
+    };
+    unary_union(&shapes.filter_map(polygon).collect::<Vec<_>>())
+}
+
+fn rings(area: &MultiPolygon) -> Vec<Vec<Point>> {
+    let rings = area.iter().flat_map(|part| [part.exterior()].into_iter().chain(part.interiors()));
+    rings.map(|ring| ring.coords().skip(1).map(|c| Point::new(c.x, c.y)).collect()).collect()
+}
+
+fn walls_by_triangle(mesh: &Mesh, rings: &[Vec<Point>]) -> Vec<Box<[[Point; 2]]>> {
+    let walls = rings.iter().flat_map(|ring| sides(ring));
+    let walls: RTree<Line<[f64; 2]>> =
+        RTree::bulk_load(walls.map(|[a, b]| Line::new(a.into(), b.into())).collect());
+    let near = |triangle: &super::mesh::Triangle| {
+        let [least, most] = bounds(triangle.points);
+        let around = AABB::from_corners((least - WALL_RANGE).into(), (most + WALL_RANGE).into());
+        let found = walls.locate_in_envelope_intersecting(around);
+        found
+            .map(|wall| [wall.from.into(), wall.to.into()])
+            .filter(|wall| (0..3).any(|side| gap(triangle.side(side), *wall) < WALL_RANGE))
+            .collect()
+    };
+    mesh.triangles.iter().map(near).collect()
+}

@@ -1,0 +1,257 @@
+//! A place as its designer describes it. Angles are degrees anticlockwise from east.
+
+use serde::Deserialize;
+
+use crate::{
+    Point,
+    geometry::{direction, strip},
+};
+
+/// Everything that a [`Plan`](crate::Plan) is made from. Every part has a name of its own.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The storeys.
+    pub levels: Vec<Level>,
+    /// Stairs and escalators.
+    pub stairs: Vec<Flight>,
+    /// Lifts.
+    pub lifts: Vec<Lift>,
+    /// Named areas.
+    pub zones: Vec<Zone>,
+    /// Furniture and service points.
+    pub objects: Vec<Object>,
+    /// Trains, buses and the like.
+    pub vehicles: Vec<Vehicle>,
+}
+
+/// An area.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Two opposite corners.
+    Rect(Point, Point),
+    /// A centre and a radius.
+    Circle(Point, f64),
+    /// The corners, in either direction.
+    Polygon(Vec<Point>),
+    /// The corners of an outline, then those of each hole in it.
+    WithHoles(Vec<Point>, Vec<Vec<Point>>),
+}
+
+/// One storey.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Level {
+    /// Its name.
+    pub name: String,
+    /// The height of its floor.
+    #[serde(default)]
+    pub elevation: f64,
+    /// Where one can walk. They may overlap.
+    pub floors: Vec<Shape>,
+    /// Walls, columns and whatever else is taken out of the floors.
+    #[serde(default)]
+    pub obstacles: Vec<Shape>,
+}
+
+/// A straight flight of stairs, or an escalator. It takes up its ground on both levels.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Flight {
+    /// Its name.
+    pub name: String,
+    /// A level, and the middle of the first step there.
+    pub from: (String, Point),
+    /// A level, and the middle of the last step there.
+    pub to: (String, Point),
+    /// The width of the steps.
+    #[serde(default = "one")]
+    pub width: f64,
+    /// Makes it an escalator that runs one way, at this speed along its slope.
+    #[serde(default)]
+    pub escalator: Option<f64>,
+}
+
+/// A lift with one car.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Lift {
+    /// Its name.
+    pub name: String,
+    /// The levels that it stops at.
+    pub levels: Vec<String>,
+    /// The middle of its shaft.
+    pub at: Point,
+    /// The direction that its door faces.
+    #[serde(default)]
+    pub facing: f64,
+    /// The shaft's width and depth.
+    #[serde(default = "lift_size")]
+    pub size: (f64, f64),
+    /// How many it carries.
+    pub capacity: u32,
+    /// How fast the car moves.
+    #[serde(default = "one")]
+    pub speed: f64,
+}
+
+/// An area to enter by, wait in or leave by.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Zone {
+    /// Its name.
+    pub name: String,
+    /// What it has in common with others, such as `exit`.
+    #[serde(default)]
+    pub kind: String,
+    /// Its level. A scene of one level need not say.
+    #[serde(default)]
+    pub level: String,
+    /// Its ground.
+    pub shape: Shape,
+    /// How much it draws people, against others of its kind.
+    #[serde(default = "one")]
+    pub weight: f64,
+}
+
+/// A solid thing on the floor, at which people may queue to be served.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Object {
+    /// Its name.
+    pub name: String,
+    /// What it has in common with others, such as `kiosk`.
+    #[serde(default)]
+    pub kind: String,
+    /// Its level. A scene of one level need not say.
+    #[serde(default)]
+    pub level: String,
+    /// Its middle.
+    pub at: Point,
+    /// The direction in which its user stands.
+    #[serde(default)]
+    pub facing: f64,
+    /// Its width and depth.
+    #[serde(default = "object_size")]
+    pub size: (f64, f64),
+    /// The direction in which its queue sets off, if not the way it faces.
+    #[serde(default)]
+    pub queue: Option<f64>,
+    /// The mean time that it takes to serve one person.
+    #[serde(default)]
+    pub service: f64,
+    /// The standard deviation of that time, as a share of it.
+    #[serde(default = "spread")]
+    pub spread: f64,
+    /// The chance that a service fails.
+    #[serde(default)]
+    pub failure: f64,
+    /// Whether those served pass through it and come out behind, as at a turnstile.
+    #[serde(default)]
+    pub through: bool,
+}
+
+/// A vehicle that calls at one stop by a timetable.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Vehicle {
+    /// Its name.
+    pub name: String,
+    /// What it has in common with others, such as `train`.
+    #[serde(default)]
+    pub kind: String,
+    /// Its level. A scene of one level need not say.
+    #[serde(default)]
+    pub level: String,
+    /// The two ends of the side that it turns to the platform.
+    pub side: (Point, Point),
+    /// How many doors are spread along that side.
+    pub doors: u16,
+    /// How many can board at each call.
+    pub capacity: u32,
+    /// When it first opens its doors.
+    #[serde(default)]
+    pub first: f64,
+    /// The time from one call to the next.
+    pub every: f64,
+    /// No call begins after this time.
+    #[serde(default)]
+    pub last: Option<f64>,
+    /// How long its doors stay open. They stay longer while people are still getting off.
+    pub dwell: f64,
+}
+
+fn one() -> f64 {
+    1.0
+}
+
+fn spread() -> f64 {
+    0.25
+}
+
+fn lift_size() -> (f64, f64) {
+    (2.0, 2.0)
+}
+
+fn object_size() -> (f64, f64) {
+    (0.4, 0.4)
+}
+
+impl Shape {
+    /// The outline, then any holes. No ring repeats its first point.
+    pub fn rings(&self) -> Vec<Vec<Point>> {
+        let open = |ring: &Vec<Point>| {
+            let mut ring = ring.clone();
+            ring.dedup();
+            ring.truncate(ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last()));
+            ring
+        };
+        match self {
+            Self::Rect(a, b) => vec![vec![*a, Point::new(b.x, a.y), *b, Point::new(a.x, b.y)]],
+            Self::Circle(centre, radius) => {
+                // Enough corners to stay within about 2 cm of the circle.
+                let corners = (16.0 * radius.sqrt()).clamp(8.0, 128.0) as u32;
+                let corner = |index| direction(360.0 * f64::from(index) / f64::from(corners));
+                vec![(0..corners).map(|index| *centre + corner(index) * *radius).collect()]
+            }
+            Self::Polygon(outline) => vec![open(outline)],
+            Self::WithHoles(outline, holes) => {
+                [outline].into_iter().chain(holes).map(open).collect()
+            }
+        }
+    }
+}
+
+fn block(at: Point, facing: f64, (width, depth): (f64, f64)) -> [Point; 4] {
+    let half = direction(facing) * depth / 2.0;
+    strip([at - half, at + half], width)
+}
+
+impl Flight {
+    /// The corners of the ground that it takes up: right of `from`, right of `to`, and back.
+    pub fn footprint(&self) -> [Point; 4] {
+        strip([self.from.1, self.to.1], self.width)
+    }
+}
+
+impl Lift {
+    /// The corners of its shaft. The door is between the second and the third.
+    pub fn footprint(&self) -> [Point; 4] {
+        block(self.at, self.facing, self.size)
+    }
+}
+
+impl Object {
+    /// The corners of the ground that it takes up. Its front is between the second and the third.
+    pub fn footprint(&self) -> [Point; 4] {
+        block(self.at, self.facing, self.size)
+    }
+}

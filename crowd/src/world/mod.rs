@@ -1,0 +1,282 @@
+//! People in a plan, and time passing.
+
+mod carry;
+mod change;
+mod flight;
+mod grid;
+mod lift;
+mod line;
+mod person;
+mod route;
+mod service;
+mod survey;
+mod vehicle;
+mod walk;
+
+use std::sync::Arc;
+
+use grid::Grid;
+use line::LineId;
+pub use person::{Gait, Order, Outcome, Person, PersonId};
+use person::{People, Presence};
+use rayon::prelude::*;
+pub use vehicle::Visit;
+use walk::{Scratch, Signal, Walk};
+
+use crate::{
+    Plan, STEPS_PER_SECOND, Spot,
+    place::Id,
+    plan::Passage,
+    steering::{Headway, Steering},
+};
+
+/// A crowd in a [`Plan`]. A clone goes on exactly as the original would.
+#[derive(Clone)]
+pub struct World {
+    plan: Arc<Plan>,
+    steering: Arc<dyn Steering>,
+    steps: u64,
+    people: People,
+    fixtures: Fixtures,
+    grid: Grid,
+    happenings: Vec<Happening>,
+}
+
+/// The state of the plan's parts, each list by the ids of its kind.
+#[derive(Debug, Clone, Default)]
+struct Fixtures {
+    services: Vec<service::Service>,
+    flights: Vec<flight::Traffic>,
+    cars: Vec<lift::Car>,
+    stops: Vec<vehicle::Stop>,
+    in_zones: Vec<u32>,
+    glides: Vec<carry::Glide>,
+}
+
+/// Something worth a line in a log.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Happening {
+    /// To whom it happened, unless it was to a vehicle.
+    pub person: Option<PersonId>,
+    /// What happened.
+    pub incident: Incident,
+    /// The name of the object, flight, lift or vehicle concerned.
+    pub object: Option<Arc<str>>,
+}
+
+/// The kinds of [`Happening`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Incident {
+    /// They joined the queue of an object or a lift.
+    JoinedQueue,
+    /// They left it before their turn was over.
+    LeftQueue,
+    /// An object served them.
+    Served,
+    /// An object failed to.
+    ServiceFailed,
+    /// They stepped on to stairs or an escalator, or into a lift.
+    Rode,
+    /// They got on a vehicle.
+    Boarded,
+    /// They have tried to walk for a minute and got less than half a metre.
+    Stuck,
+    /// A change to the plan took away their ground, and they were set down beside it.
+    Moved,
+    /// A change to the plan took away their level. They can only be removed.
+    Stranded,
+    /// A vehicle opened its doors.
+    DoorsOpened,
+    /// A vehicle shut them and left.
+    DoorsShut,
+}
+
+impl World {
+    /// An empty world at time 0, with the [`Headway`] model.
+    pub fn new(plan: Arc<Plan>) -> Self {
+        let mut world = Self {
+            grid: Grid::new(plan.origin()),
+            plan,
+            steering: Arc::new(Headway::default()),
+            steps: 0,
+            people: People::default(),
+            fixtures: Fixtures::default(),
+            happenings: Vec::new(),
+        };
+        world.fit_fixtures(None);
+        world
+    }
+
+    /// Goes on with another steering model.
+    pub fn set_steering(&mut self, steering: Arc<dyn Steering>) {
+        self.steering = steering;
+    }
+
+    /// The plan.
+    #[inline]
+    pub fn plan(&self) -> &Arc<Plan> {
+        &self.plan
+    }
+
+    /// How many steps it has taken.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Simulated seconds.
+    #[inline]
+    pub fn time(&self) -> f64 {
+        self.steps as f64 / STEPS_PER_SECOND as f64
+    }
+
+    /// Brings somebody in at the nearest walkable point, unless that is taken for now. `quirks` are
+    /// random bits that settle their habits.
+    pub fn enter(&mut self, spot: Spot, quirks: u64) -> Option<PersonId> {
+        const ROOM: f32 = 0.28;
+        let footing =
+            self.plan.footing(spot).filter(|footing| self.grid.is_clear(footing.spot(), ROOM))?;
+        self.grid.take(footing.spot());
+        Some(self.people.add(footing, self.plan.floor(spot.level)?.elevation(), quirks))
+    }
+
+    /// Takes somebody out of the world, and out of any queue.
+    pub fn remove(&mut self, person: PersonId) {
+        let Some(presence) = self.presence(person) else { return };
+        self.order(person, Order::Stand, Gait::new(0.0));
+        if presence == Presence::Carried {
+            self.unload(person);
+        }
+        self.people.bodies[person.index()].presence = Presence::Gone;
+        self.people.free.push(person);
+    }
+
+    /// Gives somebody their next order. On stairs or in a lift they finish the ride first.
+    pub fn order(&mut self, person: PersonId, order: Order, gait: Gait) {
+        if self.presence(person).is_none() {
+            return;
+        }
+        self.count_as_coming(person, -1);
+        let task = &self.people.tasks[person.index()];
+        let is_same_way = task.gait.by == gait.by
+            && task.outcome == Outcome::Underway
+            && task.order.leads_as(order);
+        match (task.line, order) {
+            (
+                Some((LineId::Object(at), rank)),
+                Order::Queue(object) | Order::Use { object, .. },
+            ) if at == object => {
+                if rank == 0 {
+                    self.fixtures.services[object.index()].reset();
+                }
+            }
+            _ if is_same_way => {}
+            _ => self.leave_line(person, Some(Incident::LeftQueue)),
+        }
+        let task = &mut self.people.tasks[person.index()];
+        (task.order, task.gait) = (order, gait);
+        task.outcome = if order == Order::Stand { Outcome::Done } else { Outcome::Underway };
+        if !is_same_way {
+            (task.target, task.held_up) = (None, 0.0);
+            self.people.routes[person.index()].forget();
+        }
+        self.count_as_coming(person, 1);
+    }
+
+    /// How far somebody's last order has got.
+    #[inline]
+    pub fn outcome(&self, person: PersonId) -> Outcome {
+        match (self.presence(person), self.people.tasks.get(person.index())) {
+            // A service is not over until they are through the turnstile.
+            (Some(Presence::Carried), Some(task)) if task.order != Order::Stand => {
+                Outcome::Underway
+            }
+            (Some(_), Some(task)) => task.outcome,
+            _ => Outcome::Failed,
+        }
+    }
+
+    /// Somebody as they are now, unless they have been removed.
+    #[inline]
+    pub fn person(&self, person: PersonId) -> Option<Person> {
+        let carried = self.presence(person)? == Presence::Carried;
+        let (body, task) =
+            (&self.people.bodies[person.index()], &self.people.tasks[person.index()]);
+        Some(Person {
+            spot: body.footing.spot(),
+            height: body.height,
+            velocity: body.velocity.as_dvec2(),
+            walked: body.walked,
+            carried,
+            queueing: task.line.is_some(),
+            stuck: task.watch.is_stuck(),
+        })
+    }
+
+    /// Lets a tenth of a second pass: everybody walks, and then the queues, stairs, lifts and
+    /// vehicles take their turn.
+    pub fn step(&mut self) {
+        let plan = self.plan.clone();
+        let signals = self.walk();
+        self.steps += 1;
+        self.move_glides();
+        plan.flights.iter().for_each(|(id, flight)| self.move_flight(id, flight));
+        signals.into_iter().for_each(|(person, signal)| self.answer(person, signal));
+        plan.objects.iter().for_each(|(id, _)| self.serve(id));
+        plan.lifts.iter().for_each(|(id, lift)| self.move_lift(id, lift));
+        plan.vehicles().for_each(|(id, vehicle)| self.keep_timetable(id, vehicle));
+        self.grid.sort(&self.people.bodies);
+        if self.steps.is_multiple_of(STEPS_PER_SECOND) {
+            self.count_people();
+        }
+    }
+
+    /// What has happened since this was last called. Call it before anybody new enters, since
+    /// they may be given the id of somebody in it.
+    pub fn take_happenings(&mut self) -> Vec<Happening> {
+        std::mem::take(&mut self.happenings)
+    }
+
+    fn walk(&mut self) -> Vec<(PersonId, Signal)> {
+        let Self { plan, fixtures, grid, steering, steps, people, .. } = self;
+        let walk = Walk { plan, fixtures, grid, steering: &**steering, steps: *steps };
+        let everybody = (&mut people.bodies, &mut people.tasks, &mut people.routes).into_par_iter();
+        let step = |scratch: &mut Scratch, (index, person)| {
+            Some((PersonId(index as u32), walk.step(index, person, scratch)?))
+        };
+        everybody
+            .enumerate()
+            .with_min_len(256)
+            .map_init(Scratch::default, step)
+            .flatten_iter()
+            .collect()
+    }
+
+    fn answer(&mut self, person: PersonId, signal: Signal) {
+        match signal {
+            Signal::Join(line) => {
+                self.count_as_coming(person, -1);
+                self.join_line(person, line);
+            }
+            Signal::Take(Passage::Flight { id, end }) => self.step_on(person, id, end),
+            Signal::Take(Passage::Lift { id, from, to }) => {
+                self.people.tasks[person.index()].lift_stop = to;
+                self.join_line(person, LineId::Lift(id, from));
+            }
+            Signal::Board => self.board(person),
+            Signal::Stuck => self.tell(Some(person), Incident::Stuck, None),
+            Signal::CutOff => self.leave_line(person, Some(Incident::LeftQueue)),
+        }
+    }
+
+    #[inline]
+    fn presence(&self, person: PersonId) -> Option<Presence> {
+        Some(self.people.bodies.get(person.index())?.presence)
+            .filter(|presence| *presence != Presence::Gone)
+    }
+
+    fn tell(&mut self, person: Option<PersonId>, incident: Incident, object: Option<Arc<str>>) {
+        self.happenings.push(Happening { person, incident, object });
+    }
+}

@@ -1,0 +1,114 @@
+//! Following a route. Everybody takes corners at a distance of their own, so a stream fills the
+//! width of a passage instead of filing along its inner wall.
+
+use crate::{
+    Floor, Point,
+    plan::{Foothold, Footing, Mesh, Passage, Path},
+};
+
+/// The widest berth that anybody gives a corner.
+const WIDEST: f64 = 3.0;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Route {
+    /// The goal that it was planned for; none if it has to be planned.
+    pub goal: Option<Footing>,
+    /// The last comes first.
+    turns: Vec<Turn>,
+    /// The passage that the turns lead to, and where it begins.
+    pub passage: Option<(Passage, Point)>,
+    /// Steps since it was planned.
+    pub age: u32,
+    /// Whether planning found no way.
+    pub is_lost: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Turn {
+    corner: Point,
+    /// The point beside the corner that this person makes for.
+    aim: Point,
+    /// The direction of travel half way round.
+    onward: Point,
+}
+
+impl Route {
+    pub fn forget(&mut self) {
+        self.turns.clear();
+        (self.goal, self.passage, self.age, self.is_lost) = (None, None, 0, false);
+    }
+
+    /// `berth`, from 0 to 1, is how wide they take corners.
+    pub fn set(
+        &mut self,
+        floor: &Floor,
+        from: Point,
+        goal: Footing,
+        path: Option<Path>,
+        berth: f64,
+    ) {
+        self.forget();
+        self.goal = Some(goal);
+        let Some(path) = path else { return self.is_lost = true };
+        self.passage = path.passage;
+        let corner =
+            |index: usize| path.corners.get(index).map(|at| &floor.corners.all[*at as usize]);
+        let end = path.passage.map_or(goal.hold.at, |(_, at)| at);
+        for (index, here) in (0..path.corners.len()).rev().filter_map(|i| Some((i, corner(i)?))) {
+            let at = here.foothold.at;
+            let before = index.checked_sub(1).and_then(corner).map_or(from, |it| it.foothold.at);
+            let after = corner(index + 1).map_or(end, |it| it.foothold.at);
+            let onward = (at - before).normalize_or_zero() + (after - at).normalize_or_zero();
+            let onward = onward.normalize_or(here.out.perp());
+            let out = onward.perp() * onward.perp().dot(here.out).signum();
+            let room = floor.mesh.room(here.foothold, out, here.room);
+            // Nobody swings wide of a corner that is a step from where they start or end.
+            let widest =
+                (0.9 * room).min(WIDEST).min(0.3 + 0.6 * at.distance(from).min(at.distance(end)));
+            let least = (room / 2.0).min(0.2).min(widest);
+            self.turns.push(Turn {
+                corner: at,
+                aim: at + out * (least + (widest - least) * berth),
+                onward,
+            });
+        }
+    }
+
+    pub fn is_on_last_leg(&self) -> bool {
+        self.turns.is_empty()
+    }
+
+    /// The point to walk towards, on the way to `end`. With `look`, gives none if they have been
+    /// pushed out of sight of it.
+    #[inline]
+    pub fn aim(&mut self, mesh: &Mesh, from: Foothold, end: Point, look: bool) -> Option<Point> {
+        while let [rest @ .., turn] = &mut self.turns[..]
+            && (from.at - turn.aim).dot(turn.onward) > -0.3
+        {
+            let sees_next = match rest.last_mut() {
+                Some(next) => next.bring_into_sight(mesh, from),
+                None => mesh.sees(from, end),
+            };
+            if !sees_next && from.at.distance(turn.corner) > 0.1 {
+                if from.at.distance(turn.aim) < 0.1 {
+                    turn.aim = turn.corner;
+                }
+                break;
+            }
+            self.turns.pop();
+        }
+        match self.turns.last_mut() {
+            Some(turn) => (!look || turn.bring_into_sight(mesh, from)).then_some(turn.aim),
+            None => (!look || mesh.sees(from, end)).then_some(end),
+        }
+    }
+}
+
+impl Turn {
+    /// Takes the corner more tightly if that is the way to see the aim.
+    fn bring_into_sight(&mut self, mesh: &Mesh, from: Foothold) -> bool {
+        let mut aims =
+            [1.0, 0.5, 0.2, 0.0].into_iter().map(|share| self.corner.lerp(self.aim, share));
+        aims.find(|aim| mesh.sees(from, *aim)).map(|aim| self.aim = aim).is_some()
+    }
+}

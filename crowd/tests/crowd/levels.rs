@@ -1,0 +1,117 @@
+//! Stairs, escalators and lifts.
+
+use throng_crowd::{Gait, Incident, Outcome, Way};
+
+use crate::rig::{Rig, normal, walk};
+
+fn house(ways: &str) -> String {
+    format!(
+        r#"levels: [
+            (name: "Down", floors: [Rect((0, 0), (30, 12))]),
+            (name: "Up", elevation: 5, floors: [Rect((0, 0), (30, 12))]),
+        ],
+        zones: [
+            (name: "Below", level: "Down", shape: Rect((0, 0), (1, 12))),
+            (name: "Above", level: "Up", shape: Rect((29, 0), (30, 12))),
+        ], {ways}"#
+    )
+}
+
+fn flight(more: &str) -> String {
+    format!(r#"stairs: [(name: "Flight", from: ("Down", (10, 6)), to: ("Up", (20, 6)), {more})],"#)
+}
+
+const LIFT: &str =
+    r#"lifts: [(name: "Lift", levels: ["Down", "Up"], at: (15, 10.5), facing: 180, capacity: 4)],"#;
+
+fn gait(climbs: bool, by: Option<Way>) -> Gait {
+    let mut gait = normal();
+    (gait.climbs, gait.by) = (climbs, by);
+    gait
+}
+
+#[test]
+fn on_an_escalator_people_stand_on_the_right_and_are_passed_on_the_left() {
+    let mut rig = Rig::new(&house(&flight("escalator: 0.5")));
+    let stands = rig.add(rig.spot("Down", 7.0, 6.0), walk(rig.place("Above")), gait(false, None));
+    let climbs = rig.add(rig.spot("Down", 2.0, 6.0), walk(rig.place("Above")), gait(true, None));
+    rig.run(14);
+    let (stands, climbs) = (rig.person(stands), rig.person(climbs));
+    assert!(stands.carried && climbs.carried);
+    assert!((stands.spot.at.y - 5.75).abs() < 0.01 && (climbs.spot.at.y - 6.25).abs() < 0.01);
+    assert!(climbs.height > stands.height && stands.height > 1.0);
+    assert!((stands.velocity.length() - 0.5 * 10.6 / 10.6_f64.hypot(5.0)).abs() < 0.01);
+    rig.finish(60.0, |_| {});
+}
+
+#[test]
+fn an_escalator_runs_one_way() {
+    let mut rig = Rig::new(&house(&flight("escalator: 0.5")));
+    let person = rig.add(rig.spot("Up", 25.0, 6.0), walk(rig.place("Below")), normal());
+    rig.run(2);
+    assert_eq!(rig.world.outcome(person), Outcome::Failed);
+}
+
+#[test]
+fn crowds_pass_both_ways_on_stairs_of_any_width() {
+    let times = [0.7, 1.2, 2.4].map(|width| {
+        let mut rig = Rig::new(&house(&flight(&format!("width: {width}"))));
+        rig.add_block("Down", (3.0, 3.0), 30, walk(rig.place("Above")), normal());
+        rig.add_block("Up", (24.0, 3.0), 30, walk(rig.place("Below")), normal());
+        let time = rig.finish(400.0, |_| {});
+        assert_eq!(rig.count(Incident::Rode), 60);
+        time
+    });
+    assert!(times[0] > times[1] && times[1] > times[2], "{times:?}");
+}
+
+#[test]
+fn a_lift_takes_no_more_than_its_capacity_and_comes_back_for_the_rest() {
+    let mut rig = Rig::new(&house(LIFT));
+    rig.add_block("Down", (3.0, 3.0), 10, walk(rig.place("Above")), normal());
+    rig.add_block("Up", (24.0, 3.0), 3, walk(rig.place("Below")), normal());
+    let mut most = 0;
+    rig.finish(200.0, |rig| {
+        let between = rig.people.iter().filter(|id| (0.1..4.9).contains(&rig.person(**id).height));
+        most = most.max(between.count());
+    });
+    assert_eq!((most, rig.count(Incident::Rode)), (4, 13));
+}
+
+#[test]
+fn people_take_the_way_they_ask_for_or_else_the_quickest() {
+    let taken = |by| {
+        let mut rig = Rig::new(&house(&(flight("escalator: 0.65") + LIFT)));
+        let person = rig.add(rig.spot("Down", 7.0, 6.0), walk(rig.place("Above")), gait(false, by));
+        let expected = rig.world.travel_time(person, rig.place("Above"), gait(false, by));
+        let time = rig.finish(100.0, |_| {});
+        assert_eq!(expected.is_none(), by == Some(Way::Stairs));
+        assert!(
+            expected.is_none_or(|expected| (expected / time - 1.0).abs() < 0.3),
+            "{expected:?} {time}"
+        );
+        rig.each(Incident::Rode).filter_map(|(_, it)| it.object.as_deref()).collect::<String>()
+    };
+    assert_eq!([None, Some(Way::Lift), Some(Way::Stairs)].map(taken), ["Flight", "Lift", "Flight"]);
+}
+
+#[test]
+fn those_on_a_flight_or_in_a_lift_that_is_removed_find_another_way() {
+    for (before, after) in [(flight(""), LIFT.to_owned()), (LIFT.to_owned(), flight(""))] {
+        let mut rig = Rig::new(&house(&before));
+        rig.add_block("Down", (6.0, 6.0), 10, walk(rig.place("Above")), normal());
+        rig.run(14);
+        assert!(rig.people.iter().any(|id| rig.person(*id).carried));
+        rig.change(&house(&after));
+        rig.finish(200.0, |_| {});
+    }
+}
+
+#[test]
+fn those_on_a_level_that_is_removed_are_told_of() {
+    let mut rig = Rig::new(&house(""));
+    rig.add_block("Up", (6.0, 6.0), 3, walk(rig.place("Above")), normal());
+    rig.change(r#"levels: [(name: "Down", floors: [Rect((0, 0), (30, 12))])]"#);
+    rig.run(1);
+    assert_eq!(rig.count(Incident::Stranded), 3);
+}

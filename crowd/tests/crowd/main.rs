@@ -1,0 +1,8 @@
+//! The world, driven through its public interface.
+
+mod faults;
+mod levels;
+mod queues;
+mod rig;
+mod vehicles;
+mod walking;
