@@ -9,7 +9,7 @@ use crate::{
 
 /// Everything that a [`Plan`](crate::Plan) is made from. Every part has a name of its own.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Scene {
     /// The storeys.

@@ -103,6 +103,12 @@ impl Floor {
         self.mesh.nearest(at).map(|foothold| foothold.at)
     }
 
+    /// The distance from `at` to the nearest of the outlines.
+    pub fn distance_to_wall(&self, at: Point) -> f64 {
+        let walls = self.outlines.iter().flat_map(|ring| sides(ring));
+        walls.map(|wall| nearest_on(wall, at).distance_squared(at)).fold(f64::MAX, f64::min).sqrt()
+    }
+
     /// The triangles of the largest piece of ground that can be walked without leaving the level.
     pub fn largest_piece(&self) -> Vec<[Point; 3]> {
         let triangles = &self.mesh.triangles;

@@ -78,7 +78,7 @@ impl Headway {
             {
                 continue;
             }
-            let squeeze = if with_us { 0.0 } else { walker.frustration };
+            let squeeze = if with_us { 0.0 } else { (2.0 * walker.frustration).min(1.0) };
             let (width, least) = (self.width * (1.0 - 0.4 * squeeze), speed.min(0.3) * squeeze);
             for lane in 0..COS.len() {
                 let (cos, sin) = (COS[lane], SIN[lane]);
@@ -129,11 +129,13 @@ impl Headway {
     /// Takes out of `velocity` what would press a body to less than its core. Each of two people
     /// may close half of the gap between them.
     fn keep_apart(&self, walker: &Walker, heading: Vec2, mut velocity: Vec2, seconds: f32) -> Vec2 {
-        for other in walker.neighbours.iter().filter(|other| other.at.length_squared() < 0.6 * 0.6)
-        {
+        let close =
+            walker.neighbours.iter().filter(|other| other.at.length_squared() < 0.55 * 0.55);
+        // Twice, since sliding off one person can lead into another.
+        for other in close.clone().chain(close) {
             let distance = other.at.length().max(1e-4);
             let (towards, core) =
-                (other.at / distance, 0.75 * self.body * slimness(walker, other, heading));
+                (other.at / distance, 0.8 * self.body * slimness(walker, other, heading));
             let most = (distance - core).max(0.0) / (2.0 * seconds);
             velocity -= towards * (velocity.dot(towards) - most).max(0.0);
         }
@@ -146,7 +148,7 @@ fn slimness(walker: &Walker, other: &Neighbour, heading: Vec2) -> f32 {
     if goes_along(other, heading) {
         1.0
     } else {
-        1.0 - 0.6 * walker.frustration.max(other.frustration)
+        1.0 - 0.65 * walker.frustration.max(other.frustration).powi(2)
     }
 }
 
@@ -160,7 +162,7 @@ fn make_way(walker: &Walker) -> Vec2 {
     for other in walker.neighbours {
         let (ahead, beside) = (-other.at.dot(other.heading), -other.at.dot(other.heading.perp()));
         if ahead > 0.0 && beside.abs() < 0.4 {
-            step += other.heading.perp() * beside.signum() * 0.5 * other.frustration;
+            step += other.heading.perp() * beside.signum() * other.frustration;
         }
         step -= other.at * (0.45 - other.at.length()).max(0.0) * 3.0;
     }

@@ -24,7 +24,8 @@ pub struct Walker<'a> {
     pub wish: Vec2,
     /// How far they still have to go, at least.
     pub distance: f32,
-    /// From 0 to 1, rising while they are held up and falling while they move.
+    /// From 0 to 1. It rises quickly to a half while they are held up, and slowly beyond that
+    /// while they do not move at all.
     pub frustration: f32,
     /// The nearest people who are not behind a wall.
     pub neighbours: &'a [Neighbour],

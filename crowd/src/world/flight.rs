@@ -108,7 +108,7 @@ impl World {
             let has_room =
                 lane.riders.back().is_none_or(|rider| lane.from == end && rider.along >= spacing);
             // In a crush people take their lane from farther off, rather than block the others.
-            let reach = BOARDING + 0.4 * f64::from(body.frustration);
+            let reach = BOARDING + 0.6 * f64::from(body.frustration);
             suits && has_room && body.footing.is_near(entry, reach)
         };
         let distance = |index: &usize| flight.lanes[*index][end].hold.at.distance(body.at());

@@ -40,7 +40,7 @@ impl World {
         let (body, task) =
             (&self.people.bodies[person.index()], &mut self.people.tasks[person.index()]);
         let is_there =
-            body.footing.is_near(service.line.place(0), 0.35 + 0.5 * f64::from(body.frustration));
+            body.footing.is_near(service.line.place(0), 0.35 + 0.8 * f64::from(body.frustration));
         match (service.state, task.order) {
             (State::Free, _) if task.outcome != Outcome::Underway => {
                 service.state = State::HeldUntil(time + HOLD)

@@ -179,8 +179,13 @@ impl Walk<'_> {
         }
         body.velocity = ((body.at() - before) / STEP).as_vec2();
         body.walked += f64::from(body.velocity.length()) * STEP;
-        let held_up = body.velocity.dot(body.heading) < (0.5 * wish.length()).min(0.2);
-        let change = if held_up { 0.4 } else { -0.3 };
+        let (progress, expected) =
+            (body.velocity.dot(body.heading), (0.5 * wish.length()).min(0.2));
+        let change = match body.frustration < 0.5 {
+            true if progress < expected => 0.3,
+            false if progress < 0.2 * expected => 0.04,
+            _ => -0.2,
+        };
         body.frustration = (body.frustration + change * STEP as f32).clamp(0.0, 1.0);
     }
 
@@ -276,7 +281,7 @@ impl Walk<'_> {
                 at_mouth.then_some(Signal::Take(passage))
             }
             (None, Order::Queue(object) | Order::Use { object, .. }) => {
-                let within = JOINING + 1.5 * f64::from(body.frustration);
+                let within = JOINING + 3.0 * f64::from(body.frustration);
                 reached(goal, within).then_some(Signal::Join(LineId::Object(object)))
             }
             (None, Order::Board(_)) => reached(goal, BOARDING).then_some(Signal::Board),

@@ -1,5 +1,7 @@
 //! RON as it was written, comments included, and the one way in which Throng lays it out.
 
+mod decode;
+mod edit;
 mod read;
 mod write;
 
@@ -142,8 +144,13 @@ impl Item {
 
     fn get(&self, step: &str) -> Option<&Item> {
         let Data::Group(group) = &self.data else { return None };
-        let by_name = group.items.iter().find(|item| item.name() == step);
-        by_name.or_else(|| group.items.get(step.parse::<usize>().ok()?))
+        group.items.get(self.index_of(step)?)
+    }
+
+    fn index_of(&self, step: &str) -> Option<usize> {
+        let Data::Group(group) = &self.data else { return None };
+        let by_name = group.items.iter().position(|item| item.name() == step);
+        by_name.or_else(|| step.parse().ok().filter(|index| *index < group.items.len()))
     }
 }
 
@@ -155,6 +162,10 @@ impl Data {
     /// `Name(inner)`.
     pub fn wrapped(name: &str, inner: Self) -> Self {
         Self::group(name, Bracket::Round, Layout::Line, vec![Item::new(None, inner)])
+    }
+
+    fn group_name(&self) -> &str {
+        if let Self::Group(group) = self { &group.name } else { "" }
     }
 
     pub fn atom(&self) -> Option<&str> {
@@ -174,5 +185,15 @@ impl Data {
         }
         lines.append(&mut group.closing);
         lines
+    }
+}
+
+pub(crate) fn refuse_repeats(items: &[Item]) -> Result<(), Problem> {
+    let mut seen = std::collections::HashSet::new();
+    match items.iter().find(|item| item.key.is_some() && !seen.insert(item.name())) {
+        Some(item) => Err(Problem::error(format!("`{}` is given twice", item.name()))
+            .with_mend("delete one of them")
+            .at(item.position)),
+        None => Ok(()),
     }
 }

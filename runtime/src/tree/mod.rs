@@ -1,12 +1,14 @@
 //! A tree as a document: what is stored, shown and edited.
 
+mod arg;
 mod edit;
 mod ids;
 mod read;
 mod write;
 
-use std::{collections::BTreeMap, fmt};
+use std::collections::BTreeMap;
 
+pub use arg::Arg;
 pub use edit::Refusal;
 
 use crate::{
@@ -73,26 +75,6 @@ struct Setting {
     arg: Arg,
     comments: Comments,
     position: Option<Position>,
-}
-
-/// What a parameter is set to.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Arg {
-    /// `true` or `false`.
-    Bool(bool),
-    /// `6.0`
-    Number(f64),
-    /// `"kiosk"`: a text, or the name of a thing, a tree or a key to write.
-    Text(String),
-    /// `Key("validator")`: what memory holds.
-    Key(String),
-    /// `Expr("2 * speed")`
-    Expr(String),
-    /// `{"kind": "kiosk"}`: a subtree's inputs or outputs.
-    Map(Vec<(String, Arg)>),
-    /// Any other RON, kept as written for a node type that is not installed.
-    Other(String),
 }
 
 /// A typed memory key: an input, an output or a tree's own.
@@ -239,45 +221,3 @@ impl Port {
         Self { name: name.into(), ty, default: None }
     }
 }
-
-/// The value as it reads in a node's sentence.
-impl fmt::Display for Arg {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Bool(yes) => f.write_str(if *yes { "yes" } else { "no" }),
-            Self::Number(number) => write!(f, "{number}"),
-            Self::Text(text) | Self::Key(text) | Self::Expr(text) | Self::Other(text) => {
-                f.write_str(text)
-            }
-            Self::Map(entries) => {
-                let entries = entries.iter().map(|(key, arg)| format!("{key} = {arg}"));
-                f.write_str(&entries.collect::<Vec<_>>().join(", "))
-            }
-        }
-    }
-}
-
-impl serde::Serialize for Arg {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Bool(yes) => serializer.serialize_bool(*yes),
-            Self::Number(number) => serializer.serialize_f64(*number),
-            Self::Text(text) => serializer.serialize_str(text),
-            Self::Key(key) => serializer.collect_map([("key", key)]),
-            Self::Expr(expr) => serializer.collect_map([("expr", expr)]),
-            Self::Map(entries) => serializer.collect_map(entries.iter().map(|(k, v)| (k, v))),
-            Self::Other(ron) => serializer.collect_map([("ron", ron)]),
-        }
-    }
-}
-
-macro_rules! arg_from {
-    ($($from:ty => $variant:ident),*) => {$(
-        impl From<$from> for Arg {
-            fn from(value: $from) -> Self {
-                Self::$variant(value.into())
-            }
-        }
-    )*};
-}
-arg_from!(bool => Bool, f64 => Number, &str => Text);

@@ -3,7 +3,7 @@
 use super::{Arg, Node, NodeId, Port, Setting, Tree, ids};
 use crate::{
     Loaded, Position, Problem, Type,
-    syntax::{Bracket, Comments, Data, Document, Item},
+    syntax::{Bracket, Comments, Data, Document, Item, refuse_repeats},
 };
 
 const FIELDS: [&str; 10] = [
@@ -203,16 +203,6 @@ fn node(item: Item) -> Result<Node, Problem> {
     }
     node.comments.adopt(closing);
     Ok(node)
-}
-
-fn refuse_repeats(items: &[Item]) -> Result<(), Problem> {
-    let mut seen = std::collections::HashSet::new();
-    match items.iter().find(|item| item.key.is_some() && !seen.insert(item.name())) {
-        Some(item) => Err(Problem::error(format!("`{}` is given twice", item.name()))
-            .with_mend("delete one of them")
-            .at(item.position)),
-        None => Ok(()),
-    }
 }
 
 fn arg(data: &Data) -> Arg {
