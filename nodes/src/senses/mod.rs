@@ -1,0 +1,19 @@
+//! What expressions can read. A sense that is given nothing, or a place that is gone, answers
+//! with false, 0, or an infinite distance or time.
+
+mod lists;
+mod myself;
+mod places;
+mod vehicles;
+
+use throng_crowd::Plan;
+use throng_runtime::Registry;
+
+use crate::Crowd;
+
+pub(crate) fn register(registry: &mut Registry<Crowd>, plan: Option<&Plan>) {
+    myself::register(registry);
+    lists::register(registry, plan);
+    places::register(registry);
+    vehicles::register(registry);
+}

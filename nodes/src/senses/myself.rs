@@ -1,0 +1,31 @@
+//! What an agent knows of itself.
+
+use throng_crowd::Place;
+use throng_runtime::{Registry, Sense, Type};
+
+use crate::{Crowd, PLACE, SPOT};
+
+pub(super) fn register(registry: &mut Registry<Crowd>) {
+    let sense = |name, ty, help| Sense::new(name, "Myself", ty, help);
+    registry.sense(sense("speed", Type::Number, "My usual walking speed, in m/s."), |me, _| {
+        me.speed().into()
+    });
+    registry.sense(sense("origin", PLACE, "Where I came in."), |me, _| me.mind.origin);
+    registry
+        .sense(sense("destination", PLACE, "Where my arrival sends me, or nothing."), |me, _| {
+            me.mind.destination
+        });
+    registry
+        .sense(sense("here", SPOT, "Where I am now."), |me, _| me.value(Place::Spot(me.spot())));
+    registry.sense(sense("time_here", Type::Number, "The seconds since I came in."), |me, _| {
+        (me.world.time() - me.mind.entered).into()
+    });
+    registry.sense(sense("queueing", Type::Bool, "Whether I stand in a queue."), |me, _| {
+        me.world.person(me.mind.person).is_some_and(|person| person.queueing).into()
+    });
+    registry.sense(
+        sense("ignored", Type::Bool, "Whether I have put a place out of mind with Ignore.")
+            .arg("place", PLACE),
+        |me, args| me.ignores(args[0]).into(),
+    );
+}

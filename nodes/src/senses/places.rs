@@ -1,0 +1,89 @@
+//! How far places are, and how full.
+
+use throng_crowd::{Gait, ObjectId, Place, Spot, World, ZoneId};
+use throng_runtime::{Registry, Sense, Type};
+
+use crate::{Agent, Crowd, OBJECT, PLACE, ZONE, verbs::legs};
+
+pub(super) fn register(registry: &mut Registry<Crowd>) {
+    distances(registry);
+    let mut of_object = |name, help, read: fn(&World, ObjectId) -> usize| {
+        registry.sense(
+            Sense::new(name, "Objects", Type::Number, help).arg("object", OBJECT),
+            move |me, args| {
+                if let Some(Place::Object(id)) = me.place(args[0]) {
+                    read(me.world, id) as f64
+                } else {
+                    0.0
+                }
+                .into()
+            },
+        );
+    };
+    of_object(
+        "queue_length",
+        "How many are in its queue, with the one being served.",
+        World::queue_length,
+    );
+    of_object("coming_to", "How many are on their way to its queue.", World::coming_to);
+
+    let mut of_zone = |name, help, read: fn(&World, ZoneId) -> f64| {
+        registry.sense(
+            Sense::new(name, "Zones", Type::Number, help).arg("zone", ZONE),
+            move |me, args| {
+                if let Some(Place::Zone(id)) = me.place(args[0]) { read(me.world, id) } else { 0.0 }
+                    .into()
+            },
+        );
+    };
+    of_zone("area", "Its area, in m².", |world, id| world.plan().area(id));
+    of_zone("people_in", "How many were in it at the last whole second.", |world, id| {
+        world.people_in(id) as f64
+    });
+    of_zone("weight", "The weight that the project gives it.", |world, id| {
+        world.plan().zone(id).map_or(0.0, |zone| zone.weight)
+    });
+}
+
+fn distances(registry: &mut Registry<Crowd>) {
+    let sense = |name, ty, help| Sense::new(name, "Places", ty, help).arg("place", PLACE);
+    registry.sense(
+        sense(
+            "distance",
+            Type::Number,
+            "The metres in a straight line from me to its nearest point.",
+        ),
+        |me, args| between(me, Some(me.spot()), me.nearest(args[0])).into(),
+    );
+    registry.sense(
+        sense(
+            "distance_between",
+            Type::Number,
+            "The metres in a straight line from one place to another.",
+        )
+        .arg("other", PLACE),
+        |me, args| {
+            // From my side of the one to the other and back comes close to the shortest line.
+            let other = me.nearest(args[0]).and_then(|near| me.nearest_to(args[1], near.at));
+            between(me, other.and_then(|other| me.nearest_to(args[0], other.at)), other).into()
+        },
+    );
+    registry.sense(sense("same_level", Type::Bool, "Whether it is on my level."), |me, args| {
+        me.nearest(args[0]).is_some_and(|there| there.level == me.spot().level).into()
+    });
+    let help = "The seconds that I would expect to take there, changing level only in the way given, \
+                or infinity. It plans a route, so ask when choosing and not on every tick.";
+    registry.sense(sense("travel_time", Type::Number, help).param(legs::by()), |me, args| {
+        let mut gait = Gait::new(me.speed().max(0.1));
+        gait.by = legs::way(args[1]);
+        let time =
+            me.place(args[0]).and_then(|place| me.world.travel_time(me.mind.person, place, gait));
+        time.unwrap_or(f64::INFINITY).into()
+    });
+}
+
+fn between(me: &Agent, a: Option<Spot>, b: Option<Spot>) -> f64 {
+    let in_space =
+        |spot: Spot| Some(spot.at.extend(me.world.plan().floor(spot.level)?.elevation()));
+    a.and_then(in_space).zip(b.and_then(in_space)).map_or(f64::INFINITY, |(a, b)| a.distance(b))
+}
