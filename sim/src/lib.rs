@@ -1,1 +1,31 @@
-//! x
+//! A Throng project and its running simulation.
+//!
+//! A [`Project`] is a folder's files as they were read. A [`Simulation`] runs one, and is changed
+//! only by [`Command`]s. A [`Session`] keeps a simulation in step with the folder, and [`Live`]
+//! runs a session on a thread of its own for an interface to watch.
+//!
+//! ```no_run
+//! use throng_sim::{Options, Project, Simulation};
+//!
+//! let project = Project::open("examples/norreport".as_ref()).strict().unwrap();
+//! let mut simulation = Simulation::new(project, &Options::default()).unwrap();
+//! while simulation.time() < 600.0 {
+//!     simulation.step();
+//! }
+//! println!("{} have come and gone", simulation.summary().finished);
+//! ```
+
+pub mod files;
+mod live;
+mod outputs;
+mod project;
+mod run;
+mod session;
+mod snapshot;
+
+pub use live::{Live, Pace};
+pub use outputs::Outputs;
+pub use project::{Change, Parameter, Project, Traveller};
+pub use run::{AgentId, Command, Entry, Journey, Options, Simulation, Summary};
+pub use session::Session;
+pub use snapshot::{Figure, Insight, NodeState, Snapshot};

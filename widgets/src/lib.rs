@@ -1,1 +1,10 @@
-//! x
+//! The egui pieces that show trees and people, wherever they are shown.
+
+mod card;
+mod layout;
+mod person;
+pub mod theme;
+
+pub use card::{Card, Marks, sentence};
+pub use layout::TreeLayout;
+pub use person::person_card;

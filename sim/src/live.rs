@@ -1,0 +1,164 @@
+//! A session on a thread of its own, so that an interface never waits for it.
+
+use std::{
+    path::PathBuf,
+    sync::{
+        Arc, Mutex,
+        mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+use throng_crowd::STEPS_PER_SECOND;
+use throng_runtime::Tree;
+
+use crate::{AgentId, Command, Options, Session, Snapshot};
+
+/// The least time between two snapshots, and the most before the folder is looked at.
+const FRAME: Duration = Duration::from_millis(16);
+
+/// How fast simulated time passes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Pace {
+    /// Not at all.
+    Paused,
+    /// So many times as fast as real time, or as near to that as the machine allows.
+    Times(f64),
+}
+
+type Job = Box<dyn FnOnce(&mut Worker) + Send>;
+
+/// The handle to a [`Session`] that runs in the background. Dropping it ends the thread.
+pub struct Live {
+    jobs: Sender<Job>,
+    latest: Arc<Mutex<Option<Arc<Snapshot>>>>,
+}
+
+struct Worker {
+    session: Session,
+    pace: Pace,
+    /// When the next step is due.
+    due: Instant,
+}
+
+impl Live {
+    /// Opens a folder. `wake` is called, from the other thread, whenever there is a new snapshot.
+    pub fn open(
+        folder: PathBuf,
+        options: Options,
+        pace: Pace,
+        wake: impl Fn() + Send + 'static,
+    ) -> Self {
+        let (jobs, inbox) = mpsc::channel();
+        let live = Self { jobs, latest: Arc::default() };
+        let latest = live.latest.clone();
+        thread::spawn(move || {
+            let worker =
+                Worker { session: Session::open(&folder, options), pace, due: Instant::now() };
+            worker.work(&inbox, |snapshot| {
+                let old = latest.lock().map(|mut latest| latest.replace(Arc::new(snapshot)));
+                drop(old);
+                wake();
+            });
+        });
+        live
+    }
+
+    /// The latest snapshot, once the folder has been read.
+    pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
+        self.latest.lock().ok()?.clone()
+    }
+
+    /// Sets how fast time passes.
+    pub fn set_pace(&self, pace: Pace) {
+        self.send(move |worker| (worker.pace, worker.due) = (pace, Instant::now()));
+    }
+
+    /// Takes one step, whatever the pace.
+    pub fn step(&self) {
+        self.send(|worker| worker.session.simulation_mut().into_iter().for_each(|it| it.step()));
+    }
+
+    /// See [`Session::restart`].
+    pub fn restart(&self) {
+        self.send(|worker| worker.session.restart());
+    }
+
+    /// See [`Session::apply`].
+    pub fn apply(&self, command: Command) {
+        self.send(|worker| worker.session.apply(command));
+    }
+
+    /// See [`Session::draft`].
+    pub fn draft(&self, name: String, tree: Option<Tree>) {
+        self.send(move |worker| worker.session.draft(&name, tree));
+    }
+
+    /// See [`Simulation::watch`](crate::Simulation::watch).
+    pub fn watch(&self, id: Option<AgentId>) {
+        self.send(move |worker| {
+            worker.session.simulation_mut().into_iter().for_each(|it| it.watch(id))
+        });
+    }
+
+    /// Whether the thread is still there. Only a panic ends it early.
+    pub fn is_alive(&self) -> bool {
+        Arc::strong_count(&self.latest) > 1
+    }
+
+    fn send(&self, job: impl FnOnce(&mut Worker) + Send + 'static) {
+        // If the thread is gone, `is_alive` tells.
+        self.jobs.send(Box::new(job)).ok();
+    }
+}
+
+impl Worker {
+    fn work(mut self, inbox: &Receiver<Job>, publish: impl Fn(Snapshot)) {
+        let mut has_news = true;
+        loop {
+            if std::mem::take(&mut has_news) {
+                publish(self.session.snapshot());
+            }
+            let wait = if self.interval().is_some() {
+                self.due.saturating_duration_since(Instant::now())
+            } else {
+                FRAME
+            };
+            match inbox.recv_timeout(wait.min(FRAME)) {
+                Ok(first) => {
+                    [first].into_iter().chain(inbox.try_iter()).for_each(|job| job(&mut self));
+                    has_news = true;
+                }
+                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            has_news |= self.session.poll();
+            has_news |= self.take_steps();
+        }
+    }
+
+    /// The real time from one step to the next, if there are to be any.
+    fn interval(&self) -> Option<Duration> {
+        let Pace::Times(speed) = self.pace else { return None };
+        self.session.simulation()?;
+        Duration::try_from_secs_f64(1.0 / (speed * STEPS_PER_SECOND as f64)).ok()
+    }
+
+    /// Takes the steps that are due, for one frame at most.
+    fn take_steps(&mut self) -> bool {
+        let Some((interval, simulation)) = self.interval().zip(self.session.simulation_mut())
+        else {
+            return false;
+        };
+        let (start, before) = (Instant::now(), simulation.time());
+        // Time that was lost is not made up for.
+        self.due = self.due.max(start.checked_sub(4 * FRAME).unwrap_or(start));
+        while self.due <= Instant::now() && start.elapsed() < FRAME {
+            simulation.step();
+            self.due += interval;
+        }
+        simulation.time() > before
+    }
+}

@@ -1,0 +1,210 @@
+//! `report.html`: one page that needs no other file.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
+
+use throng_crowd::{LevelId, Person, STEPS_PER_SECOND, World};
+
+use super::{
+    SAMPLE_STEPS,
+    chart::{bars, escape, round_step},
+    heat::Heat,
+};
+use crate::{AgentId, Entry, Journey, Simulation};
+
+/// The most rows of one table.
+const MOST_ROWS: usize = 60;
+
+#[derive(Default)]
+pub(super) struct Report {
+    /// How many were in the scene at each sample.
+    present: Vec<f64>,
+    heat: BTreeMap<LevelId, Heat>,
+    queues: BTreeMap<Arc<str>, Queue>,
+    /// When those in queues joined them.
+    joined: HashMap<AgentId, f64>,
+}
+
+#[derive(Default)]
+struct Queue {
+    /// For each who stayed to the end, the time from joining until then.
+    times: Vec<f64>,
+    failed: u32,
+    balked: u32,
+    left: u32,
+}
+
+impl Report {
+    pub fn hear(&mut self, entry: &Entry) {
+        let Some(name) = &entry.object else { return };
+        let queue = self.queues.entry(name.clone()).or_default();
+        match entry.event.as_str() {
+            "joined_queue" => drop(self.joined.insert(entry.id, entry.time)),
+            "served" | "rode" => {
+                queue.times.extend(self.joined.remove(&entry.id).map(|since| entry.time - since))
+            }
+            "left_queue" => queue.left += u32::from(self.joined.remove(&entry.id).is_some()),
+            "service_failed" => queue.failed += 1,
+            "balked" => queue.balked += 1,
+            _ => {}
+        }
+    }
+
+    pub fn sample(&mut self, world: &World, people: &[(AgentId, Person)]) {
+        self.present.push(people.len() as f64);
+        for (level, floor) in world.plan().floors() {
+            let heat = self.heat.entry(level).or_insert_with(|| Heat::new(floor));
+            let on_foot =
+                people.iter().filter(|(_, person)| person.spot.level == level && !person.carried);
+            on_foot.for_each(|(_, person)| heat.add(person.spot.at));
+        }
+    }
+
+    pub fn page(&self, simulation: &Simulation, journeys: &[Journey]) -> String {
+        let (summary, plan) = (simulation.summary(), simulation.world().plan());
+        let (name, help) = (escape(&simulation.project().name()), escape(&simulation.stage.help));
+        let parameters =
+            simulation.parameters().iter().map(|it| format!(", {} {}", escape(&it.name), it.value));
+        let variant = simulation
+            .variant()
+            .map(|name| format!(", variant “{}”", escape(name)))
+            .unwrap_or_default();
+        let run = format!(
+            "{} simulated seconds with seed {}{variant}",
+            summary.simulated_s, summary.seed
+        );
+        let run = run + &parameters.collect::<String>();
+        let figures = [
+            ("Came in", summary.spawned.to_string()),
+            ("Left", summary.finished.to_string()),
+            ("Still there", summary.active.to_string()),
+            ("Most at once", summary.peak_agents.to_string()),
+            (
+                "Mean journey",
+                summary.mean_journey_s.map_or("–".into(), |seconds| format!("{seconds:.0} s")),
+            ),
+            ("Stuck", summary.stuck.to_string()),
+        ];
+        let figures = figures
+            .map(|(name, value)| format!("<div><dt>{name}</dt><dd>{value}</dd></div>"))
+            .concat();
+        let mut floors: Vec<_> = plan.floors().collect();
+        floors.sort_by(|a, b| b.1.elevation().total_cmp(&a.1.elevation()));
+        let map = |(level, floor): (LevelId, &Arc<_>)| {
+            Some(self.heat.get(&level)?.figure(plan, level, floor, self.present.len()))
+        };
+        let maps: String = floors.into_iter().filter_map(map).collect();
+        let (style, charts) = (include_str!("report.css"), self.charts(journeys));
+        let tables = trips(journeys) + &self.queues();
+        format!(
+            r#"<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{name}: Throng report</title><style>{style}</style></head>
+<body><h1>{name}</h1><p>{help}</p><p>{run}.</p><dl>{figures}</dl><div class="charts">{charts}</div>
+<h2>Where people were</h2>{maps}{tables}</body></html>
+"#
+        )
+    }
+
+    fn charts(&self, journeys: &[Journey]) -> String {
+        let merged = self.present.len().div_ceil(600).max(1);
+        let present: Vec<_> = self
+            .present
+            .chunks(merged)
+            .map(|run| run.iter().copied().fold(0.0, f64::max))
+            .collect();
+        let seconds = (merged as u64 * SAMPLE_STEPS / STEPS_PER_SECOND) as f64;
+        let (unit, width) = if present.len() as f64 * seconds > 600.0 {
+            ("minutes", seconds / 60.0)
+        } else {
+            ("seconds", seconds)
+        };
+
+        let times: Vec<f64> = journeys.iter().filter_map(duration).collect();
+        let longest = times.iter().copied().fold(0.0, f64::max);
+        let step = round_step(longest / 50.0);
+        let mut counts = vec![0.0; (longest / step) as usize + 1];
+        times.iter().for_each(|time| counts[(time / step) as usize] += 1.0);
+        bars("People in the scene", unit, width, &present)
+            + &bars("People by journey time", "seconds", step, &counts)
+    }
+
+    fn queues(&self) -> String {
+        let used = self
+            .queues
+            .iter()
+            .filter(|(_, it)| it.times.len() as u32 + it.failed + it.balked + it.left > 0);
+        let rows = used.map(|(name, it)| {
+            let [mean, longest] = mean_and_longest(&it.times);
+            let counts = [it.times.len() as u32, it.failed, it.balked, it.left]
+                .map(|count| count.to_string());
+            [escape(name)].into_iter().chain(counts).chain([mean, longest]).collect()
+        });
+        let header = [
+            "At",
+            "Served",
+            "Failed tries",
+            "Balked",
+            "Left the queue",
+            "Mean time, s",
+            "Longest, s",
+        ];
+        table("Queues", &header, 1, rows.collect())
+    }
+}
+
+fn duration(journey: &Journey) -> Option<f64> {
+    Some(journey.ended? - journey.spawned)
+}
+
+fn mean_and_longest(times: &[f64]) -> [String; 2] {
+    let figures =
+        [times.iter().sum::<f64>() / times.len() as f64, times.iter().copied().fold(0.0, f64::max)];
+    figures.map(|seconds| if times.is_empty() { "–".into() } else { format!("{seconds:.1}") })
+}
+
+fn trips(journeys: &[Journey]) -> String {
+    let mut trips: BTreeMap<_, Vec<f64>> = BTreeMap::new();
+    for (journey, time) in journeys.iter().filter_map(|journey| Some((journey, duration(journey)?)))
+    {
+        let ends =
+            [&journey.spawn_area, &journey.end_area].map(|area| area.as_deref().unwrap_or("–"));
+        trips.entry(ends).or_default().push(time);
+    }
+    let mut trips: Vec<_> = trips.into_iter().collect();
+    trips.sort_by_key(|(_, times)| std::cmp::Reverse(times.len()));
+    let rows = trips.into_iter().map(|(ends, times)| {
+        ends.map(escape)
+            .into_iter()
+            .chain([times.len().to_string()])
+            .chain(mean_and_longest(&times))
+            .collect()
+    });
+    table("Journeys", &["From", "To", "People", "Mean time, s", "Longest, s"], 2, rows.collect())
+}
+
+/// The first `names` columns hold names, and the rest numbers.
+fn table(title: &str, header: &[&str], names: usize, rows: Vec<Vec<String>>) -> String {
+    if rows.is_empty() {
+        return String::new();
+    }
+    let row = |tag: &str, cells: &mut dyn Iterator<Item = &str>| {
+        let class = |column| if column < names { r#" class="name""# } else { "" };
+        let cells = cells
+            .enumerate()
+            .map(|(column, cell)| format!("<{tag}{}>{cell}</{tag}>", class(column)));
+        format!("<tr>{}</tr>\n", cells.collect::<String>())
+    };
+    let body: String = rows
+        .iter()
+        .take(MOST_ROWS)
+        .map(|cells| row("td", &mut cells.iter().map(String::as_str)))
+        .collect();
+    let more = match rows.len().saturating_sub(MOST_ROWS) {
+        0 => String::new(),
+        more => format!("<p>{more} more rows are left out. The CSV files have them all.</p>"),
+    };
+    format!("<h2>{title}</h2><table>{}{body}</table>{more}", row("th", &mut header.iter().copied()))
+}

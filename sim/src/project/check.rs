@@ -1,0 +1,96 @@
+//! Everything that is wrong with a project.
+
+use std::collections::HashSet;
+
+use throng_runtime::{Catalogue, Problem, Tree};
+
+use super::{Change, Project, Stage};
+
+impl Project {
+    /// The problems of its settings and trees: as they stand, in each variant, and after each entry
+    /// of the timetable.
+    pub fn check(&self) -> Vec<Problem> {
+        let stage = match Stage::new(self, None, &[], None) {
+            Ok(stage) => stage,
+            Err(problems) => return problems,
+        };
+        let mut problems = self.check_trees(&stage);
+        if !problems.iter().any(Problem::is_error) {
+            problems.extend(self.check_timetable(None, &[], &stage));
+            for name in &stage.variants {
+                let found = match Stage::new(self, Some(name), &[], Some(&stage)) {
+                    Ok(stage) => {
+                        [self.check_cast(&stage), self.check_timetable(Some(name), &[], &stage)]
+                            .concat()
+                    }
+                    Err(found) => found,
+                };
+                let new = found.into_iter().filter(|problem| !problems.contains(problem));
+                problems.extend(
+                    new.map(|it| it.about(format!("in the variant `{name}`"))).collect::<Vec<_>>(),
+                );
+            }
+        }
+        tidy(problems)
+    }
+
+    /// The problems of one tree, as if it were among the project's.
+    pub fn check_tree(&self, tree: &Tree) -> Vec<Problem> {
+        let others = self.trees().filter(|other| other.name != tree.name);
+        let library: Vec<Tree> = [tree].into_iter().chain(others).cloned().collect();
+        Stage::new(self, None, &[], None)
+            .map_or_else(|found| found, |it| tidy(it.compile(&tree.name, &library, None).problems))
+    }
+
+    /// The node types and senses that its trees can use.
+    pub fn catalogue(&self) -> Result<Catalogue, Vec<Problem>> {
+        Ok(Stage::new(self, None, &[], None)?.registry.catalogue().clone())
+    }
+
+    /// The problems of the trees that people run, and of the project's own that nobody does.
+    pub(crate) fn check_trees(&self, stage: &Stage) -> Vec<Problem> {
+        let library: Vec<Tree> = self.trees().cloned().collect();
+        let own = self.trees.keys().flat_map(|name| stage.compile(name, &library, None).problems);
+        self.check_cast(stage).into_iter().chain(own).collect()
+    }
+
+    fn check_cast(&self, stage: &Stage) -> Vec<Problem> {
+        let library: Vec<Tree> = self.trees().cloned().collect();
+        stage
+            .sources
+            .iter()
+            .flat_map(|source| stage.compile(&source.tree, &library, Some(source)).problems)
+            .collect()
+    }
+
+    /// The errors that the first faulty entry of the timetable would meet.
+    pub(crate) fn check_timetable(
+        &self,
+        variant: Option<&str>,
+        changes: &[Change],
+        stage: &Stage,
+    ) -> Vec<Problem> {
+        let mut changes = changes.to_vec();
+        for (time, more) in &stage.timetable {
+            changes.extend(more.iter().cloned());
+            let found = Stage::new(self, variant, &changes, Some(stage))
+                .map_or_else(|found| found, |it| self.check_cast(&it));
+            let errors = found.into_iter().filter(Problem::is_error);
+            let errors: Vec<_> = errors
+                .map(|it| it.about(format!("after the timetable's changes at {time} s")))
+                .collect();
+            if !errors.is_empty() {
+                return errors;
+            }
+        }
+        Vec::new()
+    }
+}
+
+/// Errors first, and each problem once, though its tree be called from many places.
+pub(crate) fn tidy(mut problems: Vec<Problem>) -> Vec<Problem> {
+    let mut seen = HashSet::new();
+    problems.retain(|problem| seen.insert((problem.to_string(), problem.node())));
+    problems.sort_by_key(Problem::severity);
+    problems
+}

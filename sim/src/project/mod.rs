@@ -1,0 +1,268 @@
+//! A project's files, as they were read.
+
+mod blame;
+mod change;
+mod check;
+mod people;
+mod profiles;
+mod settings;
+mod source;
+mod stage;
+
+use std::{
+    collections::BTreeMap,
+    path::{Component, Path, PathBuf},
+    sync::Arc,
+};
+
+pub use change::Change;
+pub(crate) use check::tidy;
+pub use people::Traveller;
+pub use settings::Parameter;
+pub(crate) use settings::When;
+pub(crate) use source::Source;
+pub(crate) use stage::Stage;
+use throng_nodes::built_in_trees;
+use throng_runtime::{Loaded, Problem, Tree, syntax::Document};
+
+use crate::files;
+
+/// The settings, trees and lists of people in a project's folder. It is cheap to clone.
+#[derive(Debug, Clone)]
+pub struct Project {
+    folder: PathBuf,
+    pub(crate) document: Arc<Document>,
+    pub(crate) people: BTreeMap<String, Arc<[Traveller]>>,
+    trees: BTreeMap<String, OwnTree>,
+    /// The text of every file, to tell what has changed.
+    texts: BTreeMap<PathBuf, Arc<str>>,
+}
+
+#[derive(Debug, Clone)]
+struct OwnTree {
+    tree: Arc<Tree>,
+    path: PathBuf,
+}
+
+impl Project {
+    /// The name of the file that makes a folder a project.
+    pub const FILE: &str = "project.ron";
+    /// The newest version of that file's format.
+    pub const FORMAT: u32 = 1;
+
+    /// Reads a folder. Whether what it holds can run is for [`Project::check`] to say.
+    pub fn open(folder: &Path) -> Loaded<Self> {
+        Self::read(folder, None)
+    }
+
+    /// Reads the folder again. A file that can no longer be read keeps what it had.
+    pub fn reopen(&self) -> Loaded<Self> {
+        Self::read(&self.folder, Some(self))
+    }
+
+    fn read(folder: &Path, earlier: Option<&Self>) -> Loaded<Self> {
+        let (mut problems, mut texts) = (Vec::new(), BTreeMap::new());
+        let document = read_document(folder, earlier, &mut texts, &mut problems)
+            .map_err(|it| problems.push(it));
+        let Some(document) = document.ok().or(earlier.map(|earlier| earlier.document.clone()))
+        else {
+            return Loaded { value: None, problems };
+        };
+        let mut project = Self {
+            folder: folder.to_owned(),
+            document,
+            people: BTreeMap::new(),
+            trees: BTreeMap::new(),
+            texts,
+        };
+        project.read_people(earlier, &mut problems);
+        for path in files::ron_files(&folder.join("trees"), &mut problems) {
+            project.read_tree(path, earlier, &mut problems);
+        }
+        Loaded { value: Some(project), problems }
+    }
+
+    fn read_people(&mut self, earlier: Option<&Self>, problems: &mut Vec<Problem>) {
+        let mut pending: Vec<_> = ["arrivals", "variants", "timetable"]
+            .iter()
+            .filter_map(|field| self.document.get(&[field]))
+            .collect();
+        while let Some(part) = pending.pop() {
+            pending.extend(part.parts().map(|(_, inner)| inner));
+            let name = part.get(&["0"]).filter(|_| part.name() == "File");
+            let Some(name) = name.as_ref().and_then(Document::text) else { continue };
+            let path = self.folder.join(name);
+            let before = earlier.and_then(|earlier| earlier.people.get(name)).cloned();
+            let mut read = || {
+                if !Path::new(name).components().all(|step| matches!(step, Component::Normal(_))) {
+                    let problem =
+                        Problem::error(format!("`{name}` is not in the project's folder"));
+                    let problem =
+                        problem.with_mend("copy it there, and give its name without a path");
+                    return Err(problem.at(part.locate::<&str>(&[])).in_file(self.file()));
+                }
+                let text: Arc<str> = files::read(&path)?.into();
+                self.texts.insert(path.clone(), text.clone());
+                match before
+                    .clone()
+                    .filter(|_| earlier.and_then(|it| it.texts.get(&path)) == Some(&text))
+                {
+                    Some(same) => Ok(same),
+                    None => Traveller::read_all(&text).map(Arc::from).map_err(|it| {
+                        self.texts.remove(&path);
+                        it.in_file(path.display().to_string())
+                    }),
+                }
+            };
+            let people = read().map_err(|problem| problems.push(problem)).ok().or(before);
+            self.people.extend(people.map(|people| (name.to_owned(), people)));
+        }
+    }
+
+    fn read_tree(&mut self, path: PathBuf, earlier: Option<&Self>, problems: &mut Vec<Problem>) {
+        let file = path.display().to_string();
+        let before =
+            earlier.and_then(|earlier| earlier.trees.values().find(|own| own.path == path));
+        let loaded = match files::read(&path) {
+            Ok(text) => {
+                self.texts.insert(path.clone(), text.as_str().into());
+                Tree::read_after(&text, before.map(|own| &*own.tree))
+            }
+            Err(problem) => Loaded::failed(problem),
+        };
+        problems.extend(loaded.problems.into_iter().map(|problem| problem.in_file(&file)));
+        let tree = loaded.value.map(|mut tree| {
+            tree.file = Some(file.clone());
+            Arc::new(tree)
+        });
+        let Some(tree) = tree.or(before.map(|own| own.tree.clone())) else { return };
+        if let Some(other) = self.trees.get(&tree.name) {
+            let message =
+                format!("{} also holds a tree named `{}`", other.path.display(), tree.name);
+            return problems.push(
+                Problem::error(message).with_mend("rename or delete one of the two").in_file(file),
+            );
+        }
+        self.trees.insert(tree.name.clone(), OwnTree { tree, path });
+    }
+
+    /// The folder.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// The name that it gives itself, or else its folder's.
+    pub fn name(&self) -> String {
+        let name = self.document.get(&["name"]).and_then(|name| name.text().map(str::to_owned));
+        name.unwrap_or_else(|| {
+            self.folder.file_name().unwrap_or_default().to_string_lossy().into_owned()
+        })
+    }
+
+    /// Its own trees by name, then the built-in ones that they do not hide.
+    pub fn trees(&self) -> impl Iterator<Item = &Tree> {
+        let built_in = built_in_trees().iter().filter(|tree| !self.trees.contains_key(&tree.name));
+        self.trees.values().map(|own| &*own.tree).chain(built_in)
+    }
+
+    /// The tree of this name, its own or built in.
+    pub fn tree(&self, name: &str) -> Option<&Tree> {
+        self.trees().find(|tree| tree.name == name)
+    }
+
+    /// The file of one of its own trees.
+    pub fn tree_path(&self, name: &str) -> Option<&Path> {
+        Some(&self.trees.get(name)?.path)
+    }
+
+    /// Adds a tree, or replaces the one of its name, without writing anything.
+    pub fn put_tree(&mut self, mut tree: Tree) {
+        let path =
+            self.tree_path(&tree.name).map_or_else(|| self.free_path(&tree.name), Path::to_owned);
+        tree.file = Some(path.display().to_string());
+        self.trees.insert(tree.name.clone(), OwnTree { tree: Arc::new(tree), path });
+    }
+
+    /// Writes a tree to its file, or to a new one in `trees/`, and gives the path.
+    pub fn save_tree(&self, tree: &Tree) -> Result<PathBuf, Problem> {
+        let path =
+            self.tree_path(&tree.name).map_or_else(|| self.free_path(&tree.name), Path::to_owned);
+        // The file may be newer than this Throng, or hold work that is only a slip away from whole.
+        if let Ok(text) = files::read(&path)
+            && !text.trim().is_empty()
+            && let Loaded { value: None, problems } = Tree::read(&text)
+        {
+            let cause = problems.first().map_or("", Problem::message);
+            let problem = Problem::error(format!(
+                "the file was not overwritten, because it cannot be read: {cause}"
+            ));
+            return Err(problem
+                .with_mend("mend or delete it, and save again")
+                .in_file(path.display().to_string()));
+        }
+        files::write(&path, &tree.to_string()).map(|()| path)
+    }
+
+    fn free_path(&self, name: &str) -> PathBuf {
+        let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let stem: String =
+            words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
+        let stem = if stem.is_empty() { "tree" } else { &stem };
+        let path = |suffix: &str| self.folder.join("trees").join(format!("{stem}{suffix}.ron"));
+        let is_free =
+            |path: &PathBuf| !path.exists() && self.trees.values().all(|own| own.path != *path);
+        let numbered = (2..).map(|number| path(&format!("-{number}")));
+        [path("")].into_iter().chain(numbered).find(is_free).unwrap_or_default()
+    }
+
+    /// The path of `project.ron`, as problems name it.
+    pub(crate) fn file(&self) -> String {
+        self.folder.join(Self::FILE).display().to_string()
+    }
+
+    pub(crate) fn has_files_of(&self, other: &Self) -> bool {
+        self.texts == other.texts
+    }
+
+    /// Whether the two differ at most in their trees.
+    pub(crate) fn has_settings_of(&self, other: &Self) -> bool {
+        let same = |(a, b): (&Arc<[Traveller]>, _)| Arc::ptr_eq(a, b);
+        Arc::ptr_eq(&self.document, &other.document)
+            && self.people.len() == other.people.len()
+            && self.people.values().zip(other.people.values()).all(same)
+    }
+
+    pub(crate) fn with_trees_of(&self, other: &Self) -> Self {
+        Self { trees: other.trees.clone(), ..self.clone() }
+    }
+}
+
+fn read_document(
+    folder: &Path,
+    earlier: Option<&Project>,
+    texts: &mut BTreeMap<PathBuf, Arc<str>>,
+    problems: &mut Vec<Problem>,
+) -> Result<Arc<Document>, Problem> {
+    let path = folder.join(Project::FILE);
+    if !path.exists() {
+        let message = if folder.is_dir() {
+            "this folder has no project.ron"
+        } else {
+            "there is no such folder"
+        };
+        let problem = Problem::error(message)
+            .with_mend("name a project's folder, or make one with `throng new`");
+        return Err(problem.in_file(folder.display().to_string()));
+    }
+    let (text, file): (Arc<str>, _) = (files::read(&path)?.into(), path.display().to_string());
+    let document = match earlier.filter(|earlier| earlier.texts.get(&path) == Some(&text)) {
+        Some(earlier) => earlier.document.clone(),
+        None => Arc::new(Document::read(&text).map_err(|problem| problem.in_file(&file))?),
+    };
+    match document.check_format(Project::FORMAT).map(|problem| problem.in_file(&file)) {
+        Some(problem) if problem.is_error() => return Err(problem),
+        warning => problems.extend(warning),
+    }
+    texts.insert(path, text);
+    Ok(document)
+}

@@ -1,0 +1,119 @@
+//! What `project.ron` holds.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, de::IgnoredAny};
+use throng_crowd::scene::{Flight, Level, Lift, Object, Vehicle, Zone};
+use throng_runtime::Arg;
+
+/// The latest time that a setting may name.
+pub(super) const YEAR: f64 = 365.0 * 86_400.0;
+
+/// Names, each with how often it is drawn against the others.
+pub(crate) type Weights = IndexMap<String, f64>;
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Settings {
+    #[serde(rename = "format")]
+    _format: u32,
+    #[serde(rename = "name")]
+    _name: String,
+    pub help: String,
+    pub duration: Option<f64>,
+    pub parameters: Vec<Parameter>,
+    pub levels: Vec<Level>,
+    pub stairs: Vec<Flight>,
+    pub lifts: Vec<Lift>,
+    pub zones: Vec<Zone>,
+    pub objects: Vec<Object>,
+    pub vehicles: Vec<Vehicle>,
+    pub traits: IndexMap<String, Arg>,
+    pub profiles: Vec<Profile>,
+    pub arrivals: Vec<Arrival>,
+    /// Changes are read from the document, since they hold pieces of it.
+    pub variants: IndexMap<String, Vec<IgnoredAny>>,
+    pub timetable: Vec<Appointment>,
+}
+
+/// A number that the project's formulas and trees can read, and that a run can set.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// Its name in formulas.
+    pub name: String,
+    /// Its value.
+    pub value: f64,
+    /// The ends of its slider. Other values can still be set.
+    #[serde(default)]
+    pub slider: Option<(f64, f64)>,
+    /// What it means.
+    #[serde(default)]
+    pub help: String,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Profile {
+    pub name: String,
+    #[serde(default = "one")]
+    pub weight: f64,
+    #[serde(default)]
+    pub traits: IndexMap<String, Arg>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Arrival {
+    pub name: String,
+    pub tree: String,
+    pub when: When,
+    #[serde(default)]
+    pub from: Weights,
+    #[serde(default)]
+    pub to: Weights,
+    #[serde(default)]
+    pub profiles: Weights,
+    /// The level of those in a file.
+    #[serde(default)]
+    pub level: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) enum When {
+    Rate {
+        per_minute: f64,
+        #[serde(default)]
+        start: f64,
+        #[serde(default)]
+        end: Option<f64>,
+        /// Independent arrivals, which bunch, instead of one in each equal stretch of time.
+        #[serde(default)]
+        random: bool,
+    },
+    Count {
+        people: u32,
+        #[serde(default)]
+        start: f64,
+        #[serde(default)]
+        end: f64,
+    },
+    /// So many get off each vehicle in `from` at each call, times its weight there.
+    EachCall {
+        people: f64,
+    },
+    File(String),
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Appointment {
+    pub at: f64,
+    #[serde(rename = "changes")]
+    _changes: Vec<IgnoredAny>,
+}
+
+fn one() -> f64 {
+    1.0
+}

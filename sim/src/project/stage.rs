@@ -1,0 +1,224 @@
+//! A project's settings made ready to run: everything but the trees.
+
+use std::{collections::HashSet, sync::Arc};
+
+use throng_crowd::{Fault, Plan, Scene};
+use throng_nodes::Crowd;
+use throng_runtime::{
+    Formula, Loaded, Problem, Program, Random, Registry, Tree, Type, syntax::Document,
+};
+
+use super::{
+    Change, Parameter, Project, Source,
+    blame::Blame,
+    change::{LISTS, names},
+    profiles::{Birth, Profiles, add_parameters},
+    settings::{Settings, YEAR},
+};
+
+pub(crate) struct Stage {
+    pub help: String,
+    pub duration: Option<f64>,
+    pub parameters: Vec<Parameter>,
+    pub plan: Arc<Plan>,
+    pub registry: Arc<Registry<Crowd>>,
+    pub profiles: Profiles,
+    pub sources: Vec<Source>,
+    pub variants: Vec<String>,
+    /// In the order of their times.
+    pub timetable: Vec<(f64, Vec<Change>)>,
+    file: String,
+}
+
+impl Stage {
+    /// The settings with a variant, and then other changes, made to them.
+    pub fn new(
+        project: &Project,
+        variant: Option<&str>,
+        changes: &[Change],
+        earlier: Option<&Self>,
+    ) -> Result<Self, Vec<Problem>> {
+        let file = project.file();
+        let stage = || {
+            let document =
+                changed(&project.document, variant, changes).map_err(|problem| vec![problem])?;
+            let (mut settings, formulas) = decode(&document).map_err(|problem| vec![problem])?;
+            let plan = plan(&mut settings, &document, earlier)?;
+            Self::finish(project, settings, formulas, plan, &document)
+                .map_err(|problem| vec![problem])
+        };
+        stage().map_err(|problems: Vec<Problem>| {
+            problems.into_iter().map(|it| it.in_file(&file)).collect()
+        })
+    }
+
+    fn finish(
+        project: &Project,
+        settings: Settings,
+        formulas: Registry<Birth>,
+        plan: Arc<Plan>,
+        document: &Document,
+    ) -> Result<Self, Problem> {
+        let blame = Blame(document);
+        let mut taken = HashSet::new();
+        if let Some((name, list, index)) =
+            names(document, &LISTS).into_iter().find(|it| !taken.insert(it.0.clone()))
+        {
+            let problem = Problem::error(format!("`{name}`: something else has this name"));
+            return Err(blame
+                .on(&format!("{list}/{index}/name"), problem.with_mend("rename one of the two")));
+        }
+        blame.number("duration", settings.duration.unwrap_or(0.0), 0.0..=YEAR)?;
+        let mut registry = throng_nodes::registry(Some(&plan));
+        add_parameters(&mut registry, &settings.parameters)
+            .map_err(|(index, problem)| blame.on(&format!("parameters/{index}/name"), problem))?;
+        for (index, profile) in settings.profiles.iter().enumerate() {
+            blame.number(&format!("profiles/{index}/weight"), profile.weight, 0.0..=1e12)?;
+        }
+        let profiles = Profiles::new(&settings, formulas, &mut registry, &blame)?;
+
+        let mut ids = HashSet::new();
+        let mut sources = Vec::new();
+        for (index, arrival) in settings.arrivals.iter().enumerate() {
+            let path = format!("arrivals/{index}");
+            let source = Source::new(arrival, &path, project, &plan, &profiles, &blame)
+                .map_err(|problem| blame.on(&path, problem).about(format!("`{}`", arrival.name)))?;
+            let mut travellers = source.travellers.iter().flat_map(|(people, _)| people.iter());
+            if let Some(twice) = travellers.find(|traveller| !ids.insert(traveller.id)) {
+                let problem =
+                    Problem::error(format!("the id {} is in two files of people", twice.id));
+                return Err(blame
+                    .on(&format!("{path}/when"), problem.with_mend("renumber one of the files")));
+            }
+            sources.push(source);
+        }
+
+        let mut timetable = Vec::new();
+        for (index, appointment) in settings.timetable.iter().enumerate() {
+            blame.number(&format!("timetable/{index}/at"), appointment.at, 0.0..=YEAR)?;
+            timetable.push((
+                appointment.at,
+                Change::list(document, &["timetable", &index.to_string(), "changes"])?,
+            ));
+        }
+        timetable.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(Self {
+            help: settings.help,
+            duration: settings.duration,
+            parameters: settings.parameters,
+            variants: settings.variants.into_keys().collect(),
+            registry: Arc::new(registry),
+            file: project.file(),
+            plan,
+            profiles,
+            sources,
+            timetable,
+        })
+    }
+
+    /// Compiles the tree of this name, which `source` calls for if there is one.
+    pub fn compile(
+        &self,
+        name: &str,
+        library: &[Tree],
+        source: Option<&Source>,
+    ) -> Loaded<Program<Crowd>> {
+        match library.iter().find(|tree| tree.name == name) {
+            Some(tree) => Program::compile(tree, library, &self.registry),
+            None => {
+                let problem = match source {
+                    Some(source) => {
+                        Problem::error(format!("`{}`: there is no tree `{name}`", source.name))
+                            .with_choices(name, library.iter().map(|tree| &tree.name))
+                            .at(source.tree_written_at)
+                    }
+                    None => Problem::error(format!(
+                        "the tree `{name}` is gone, and people still run it"
+                    ))
+                    .with_mend("put it back, or start the run again"),
+                };
+                Loaded::failed(problem.in_file(&self.file))
+            }
+        }
+    }
+}
+
+impl Project {
+    /// Drops the changes to an `earlier` version of the settings that have no place in this one.
+    pub(crate) fn keep_applicable(
+        &self,
+        changes: &mut Vec<Change>,
+        earlier: &Self,
+        variant: Option<&str>,
+    ) {
+        if !Arc::ptr_eq(&self.document, &earlier.document)
+            && let Ok(mut document) = changed(&self.document, variant, &[])
+        {
+            changes.retain(|it| {
+                !it.is_superseded(&earlier.document, &self.document)
+                    && it.apply(&mut document).is_ok()
+            });
+        }
+    }
+}
+
+fn changed(
+    document: &Document,
+    variant: Option<&str>,
+    changes: &[Change],
+) -> Result<Document, Problem> {
+    let mut document = document.clone();
+    let mut first = Vec::new();
+    if let Some(name) = variant {
+        let known = document.get(&["variants"]);
+        let known: Vec<_> =
+            known.iter().flat_map(|all| all.parts().map(|(name, _)| name.to_owned())).collect();
+        if !known.iter().any(|known| known == name) {
+            let problem = Problem::error(format!("the project has no variant `{name}`"));
+            return Err(problem.with_mend("add it to `variants`").with_choices(name, known));
+        }
+        first = Change::list(&document, &["variants", name])?;
+    }
+    first.iter().chain(changes).try_for_each(|change| change.apply(&mut document))?;
+    Ok(document)
+}
+
+/// The settings, and what their formulas can read.
+fn decode(document: &Document) -> Result<(Settings, Registry<Birth>), Problem> {
+    fn work_out(text: &str, formulas: &Registry<Birth>) -> Result<f64, Problem> {
+        Ok(Formula::compile(text, &Type::Number, formulas)?
+            .eval(&Vec::new(), 0.0, Random::new(0))
+            .number())
+    }
+    let mut formulas = Registry::new();
+    let parameters =
+        document.get(&["parameters"]).map(|list| list.decode(&|text| work_out(text, &formulas)));
+    let parameters: Vec<Parameter> = parameters.transpose()?.unwrap_or_default();
+    add_parameters(&mut formulas, &parameters).map_err(|(index, problem)| {
+        Blame(document).on(&format!("parameters/{index}/name"), problem)
+    })?;
+    Ok((document.decode(&|text| work_out(text, &formulas))?, formulas))
+}
+
+/// Moves the scene out of the settings into a plan.
+fn plan(
+    settings: &mut Settings,
+    document: &Document,
+    earlier: Option<&Stage>,
+) -> Result<Arc<Plan>, Vec<Problem>> {
+    use std::mem::take;
+    let mut scene = Scene::default();
+    (scene.levels, scene.stairs, scene.lifts) =
+        (take(&mut settings.levels), take(&mut settings.stairs), take(&mut settings.lifts));
+    (scene.zones, scene.objects, scene.vehicles) =
+        (take(&mut settings.zones), take(&mut settings.objects), take(&mut settings.vehicles));
+    match earlier.map(|earlier| &earlier.plan) {
+        Some(plan) if *plan.scene() == scene => Ok(plan.clone()),
+        earlier => Plan::new(scene, earlier.map(|plan| &**plan)).map(Arc::new).map_err(|faults| {
+            let problem = |it: Fault| {
+                Problem::error(it.message).with_mend(it.mend).at(document.locate(&it.path))
+            };
+            faults.into_iter().map(problem).collect()
+        }),
+    }
+}

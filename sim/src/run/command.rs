@@ -1,0 +1,129 @@
+//! The one way to change a running simulation.
+
+use std::sync::Arc;
+
+use throng_runtime::{Problem, Tree};
+
+use super::{Simulation, arrivals::Stream, cohort::Cohort};
+use crate::{
+    Change, Project,
+    project::{Stage, tidy},
+};
+
+/// A change to a running simulation, from the editor, the file watcher or a timetable.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Command {
+    /// Adds a tree, or replaces the one of its name.
+    Tree(Box<Tree>),
+    /// Goes on with another version of the project's files. Earlier changes are made to it too,
+    /// as far as they still apply: a parameter takes a value that is new in the file.
+    Reload(Project),
+    /// Makes changes to the settings, all together.
+    Change(Vec<Change>),
+}
+
+impl Simulation {
+    /// Carries out a command whole, or gives the errors that stand in its way and changes nothing.
+    pub fn apply(&mut self, command: Command) -> Result<(), Vec<Problem>> {
+        let (mut project, mut changes) = (self.project.clone(), self.changes.clone());
+        let mut restage = false;
+        match command {
+            Command::Tree(tree) => project.put_tree(*tree),
+            Command::Reload(new) => {
+                restage = !new.has_settings_of(&project);
+                new.keep_applicable(&mut changes, &project, self.variant.as_deref());
+                project = new;
+            }
+            Command::Change(more) => {
+                Change::merge(&mut changes, more);
+                restage = true;
+            }
+        }
+        let stage = match restage {
+            true => Arc::new(Stage::new(
+                &project,
+                self.variant.as_deref(),
+                &changes,
+                Some(&self.stage),
+            )?),
+            false => self.stage.clone(),
+        };
+        self.install(project, stage)?;
+        self.changes = changes;
+        Ok(())
+    }
+
+    /// Compiles everybody's tree, and only if all are sound moves everybody over.
+    pub(super) fn install(
+        &mut self,
+        project: Project,
+        stage: Arc<Stage>,
+    ) -> Result<(), Vec<Problem>> {
+        let library: Vec<Tree> = project.trees().cloned().collect();
+        let is_listed = |name: &str| stage.sources.iter().any(|source| source.name == name);
+        let lingering = self
+            .cohorts
+            .iter()
+            .filter(|cohort| !is_listed(&cohort.name) && !cohort.minds.is_empty());
+        let wanted =
+            (stage.sources.iter().map(|source| (&source.name, &*source.tree, Some(source))))
+                .chain(lingering.map(|cohort| (&cohort.name, cohort.program.name(), None)));
+        let (mut programs, mut errors) = (Vec::new(), Vec::new());
+        for (name, tree, source) in wanted {
+            match stage.compile(tree, &library, source).strict() {
+                Ok(program) => programs.push((name.clone(), Arc::new(program), source)),
+                Err(problems) => errors.extend(problems),
+            }
+        }
+        if !errors.is_empty() {
+            return Err(tidy(errors));
+        }
+
+        if !Arc::ptr_eq(self.world.plan(), &stage.plan) {
+            self.world.set_plan(stage.plan.clone());
+        }
+        let mut old = std::mem::take(&mut self.cohorts);
+        for (name, program, source) in programs {
+            let found = old
+                .iter()
+                .position(|cohort| cohort.name == name)
+                .map(|index| old.swap_remove(index));
+            let new = || {
+                Some(Cohort::new(
+                    &name,
+                    program.clone(),
+                    Stream::new(self.totals.seed, source?, self.time()),
+                ))
+            };
+            let Some(mut cohort) = found.or_else(new) else { continue };
+            if !Arc::ptr_eq(&stage, &self.stage) {
+                redraw_traits(&mut cohort, &stage);
+            }
+            cohort.swap(program, &self.world);
+            self.cohorts.push(cohort);
+        }
+        let listed = stage
+            .sources
+            .iter()
+            .flat_map(|source| &source.travellers)
+            .flat_map(|(people, _)| people.iter());
+        self.next_id = listed.map(|person| person.id + 1).fold(self.next_id, u64::max);
+        (self.project, self.stage) = (project, stage);
+        Ok(())
+    }
+}
+
+/// From the same streams as before, so that only what the settings change changes.
+fn redraw_traits(cohort: &mut Cohort, stage: &Stage) {
+    for (mind, record) in cohort.minds.iter_mut().zip(&mut cohort.records) {
+        let profile = stage
+            .profiles
+            .all
+            .iter()
+            .position(|profile| profile.name == record.profile)
+            .unwrap_or(0);
+        record.profile = stage.profiles.all[profile].name.clone();
+        mind.traits = stage.profiles.draw(profile, record.random.branch(5));
+    }
+}

@@ -1,0 +1,102 @@
+//! What a run has to tell: events, journeys and totals.
+
+use std::{collections::BTreeMap, fmt, sync::Arc};
+
+use serde::Serialize;
+use throng_crowd::Incident;
+
+/// A person's number in the outputs. It is never used twice in a run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
+pub struct AgentId(pub u64);
+
+impl fmt::Display for AgentId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// One line of `events.csv`.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// When.
+    pub time: f64,
+    /// To whom.
+    pub id: AgentId,
+    /// What, such as `joined_queue`.
+    pub event: String,
+    /// The name of what it concerns.
+    pub object: Option<Arc<str>>,
+}
+
+/// One line of `agents.csv`.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Journey {
+    /// Whose it is.
+    pub id: AgentId,
+    /// The tree that they ran last.
+    pub tree: String,
+    /// Their profile.
+    pub profile: Arc<str>,
+    /// When they came in.
+    pub spawned: f64,
+    /// The zone or vehicle that they came in by.
+    pub spawn_area: Option<Arc<str>>,
+    /// When they left, if they have.
+    pub ended: Option<f64>,
+    /// The zone or vehicle that they left by.
+    pub end_area: Option<Arc<str>>,
+    /// The metres that they covered, as seen from above.
+    pub distance: f64,
+}
+
+/// What `summary.json` holds.
+#[derive(Debug, Clone, PartialEq, Default, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The run's seed.
+    pub seed: u64,
+    /// How long it has run.
+    pub simulated_s: f64,
+    /// How many have come in.
+    pub spawned: u64,
+    /// How many have left.
+    pub finished: u64,
+    /// How many are in the scene.
+    pub active: u64,
+    /// How many are due and have found no room to come in yet.
+    pub waiting_to_enter: u64,
+    /// How many have been stuck at any time.
+    pub stuck: u64,
+    /// The most that have been in the scene at once.
+    pub peak_agents: u64,
+    /// The mean time in the scene of those who have left.
+    pub mean_journey_s: Option<f64>,
+    /// How often each event has happened.
+    pub events: BTreeMap<String, u64>,
+}
+
+/// The name in `events.csv` of what happens to people.
+pub(super) fn event_name(incident: Incident) -> Option<&'static str> {
+    Some(match incident {
+        Incident::JoinedQueue => "joined_queue",
+        Incident::LeftQueue => "left_queue",
+        Incident::Served => "served",
+        Incident::ServiceFailed => "service_failed",
+        Incident::Rode => "rode",
+        Incident::Boarded => "boarded",
+        Incident::Stuck => "stuck",
+        Incident::Moved => "moved",
+        Incident::Stranded => "removed",
+        _ => return None,
+    })
+}
+
+impl Summary {
+    /// The text of `summary.json`.
+    pub fn to_json(&self) -> String {
+        // Numbers and a map with texts for keys always have a JSON form.
+        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+    }
+}

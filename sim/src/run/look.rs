@@ -1,0 +1,111 @@
+//! Looking at a simulation.
+
+use std::collections::HashMap;
+
+use throng_crowd::{Person, Place, World};
+use throng_runtime::Problem;
+
+use super::{AgentId, Entry, Journey, Simulation, Summary, Watched};
+use crate::{Parameter, Project, project::When};
+
+impl Simulation {
+    /// Simulated seconds.
+    pub fn time(&self) -> f64 {
+        self.world.time()
+    }
+
+    /// The world.
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    /// The files that it runs.
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    /// The variant that it runs.
+    pub fn variant(&self) -> Option<&str> {
+        self.variant.as_deref()
+    }
+
+    /// The project's parameters, with the values that they have now.
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.stage.parameters
+    }
+
+    /// How long the project says that a run should last.
+    pub fn duration(&self) -> Option<f64> {
+        self.stage.duration
+    }
+
+    /// Whether people will go on arriving for ever.
+    pub fn is_endless(&self) -> bool {
+        self.stage.sources.iter().any(|source| match source.when {
+            When::Rate { per_minute, end, .. } => per_minute > 0.0 && end.is_none(),
+            When::EachCall { people } => {
+                let runs_on = |place| matches!(place, Place::Vehicle(id) if self.stage.plan.vehicle(id).is_some_and(|it| it.last.is_none()));
+                people > 0.0 && source.from.iter().any(|(place, _)| runs_on(*place))
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether nobody is left, nobody is due, and the timetable can send nobody.
+    pub fn is_over(&self) -> bool {
+        let mut streams = self.cohorts.iter().zip(&self.stage.sources);
+        self.totals.spawned == self.totals.finished
+            && !streams.any(|(cohort, source)| cohort.stream.is_due(source, &self.world))
+            && self.stage.timetable.last().is_none_or(|(time, _)| self.time() >= *time)
+    }
+
+    /// Everybody in the scene, in no particular order.
+    pub fn people(&self) -> impl Iterator<Item = (AgentId, Person)> {
+        let rows = self.cohorts.iter().flat_map(|cohort| cohort.records.iter().zip(&cohort.minds));
+        rows.filter_map(|(record, mind)| Some((record.id, self.world.person(mind.person)?)))
+    }
+
+    /// The events of the last step.
+    pub fn events(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The journeys that ended in the last step.
+    pub fn ended(&self) -> &[Journey] {
+        &self.ended
+    }
+
+    /// The journeys of those in the scene, so far.
+    pub fn under_way(&self) -> impl Iterator<Item = Journey> {
+        self.cohorts
+            .iter()
+            .flat_map(|cohort| (0..cohort.minds.len()).map(|row| cohort.journey(row, &self.world)))
+    }
+
+    /// Why changes that the timetable had for the last step could not be made. Only a command can
+    /// bring that about, since the timetable is checked at the start.
+    pub fn setbacks(&self) -> &[Problem] {
+        &self.setbacks
+    }
+
+    /// The totals so far.
+    pub fn summary(&self) -> Summary {
+        let Summary { spawned, finished, .. } = self.totals;
+        let streams = self.cohorts.iter().take(self.stage.sources.len());
+        Summary {
+            simulated_s: self.time(),
+            active: spawned - finished,
+            waiting_to_enter: streams.map(|cohort| cohort.stream.waiting() as u64).sum(),
+            mean_journey_s: (finished > 0)
+                .then(|| (self.journey_seconds / finished as f64 * 100.0).round() / 100.0),
+            ..self.totals.clone()
+        }
+    }
+
+    /// Keeps track of one person's nodes for [`Simulation::insight`]. It changes nothing in the run.
+    pub fn watch(&mut self, id: Option<AgentId>) {
+        if self.watched.as_ref().map(|watched| watched.id) != id {
+            self.watched = id.map(|id| Watched { id, nodes: HashMap::new() });
+        }
+    }
+}

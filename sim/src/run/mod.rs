@@ -1,0 +1,286 @@
+//! A running simulation, and the phases of its step.
+
+mod arrivals;
+mod cohort;
+mod command;
+mod log;
+mod look;
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
+
+use cohort::{Cohort, Record};
+pub use command::Command;
+pub use log::{AgentId, Entry, Journey, Summary};
+use throng_crowd::{DoorId, Incident, Place, STEPS_PER_SECOND, World};
+use throng_nodes::{Mind, Request, place_of, value_of};
+use throng_runtime::{Event, NodeId, Problem};
+
+use crate::{Change, Project, project::Stage};
+
+/// How a run differs from the project as it is written.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// What all randomness follows from; 1 unless set.
+    pub seed: u64,
+    /// One of the project's variants.
+    pub variant: Option<String>,
+    /// Changes that are made after the variant's.
+    pub changes: Vec<Change>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { seed: 1, variant: None, changes: Vec::new() }
+    }
+}
+
+/// A project's crowd at one moment. The same project, options and commands give the same bits on
+/// any number of threads, and a clone goes on exactly as the original would.
+#[derive(Clone)]
+pub struct Simulation {
+    project: Project,
+    variant: Option<String>,
+    changes: Vec<Change>,
+    pub(crate) stage: Arc<Stage>,
+    world: World,
+    /// One for each of the stage's sources, in order, then any whose arrival is gone.
+    pub(crate) cohorts: Vec<Cohort>,
+    /// By the index of the person in the world.
+    ids: Vec<AgentId>,
+    next_id: u64,
+    totals: Summary,
+    journey_seconds: f64,
+    /// What the last step brought.
+    entries: Vec<Entry>,
+    ended: Vec<Journey>,
+    setbacks: Vec<Problem>,
+    pub(crate) watched: Option<Watched>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Watched {
+    pub id: AgentId,
+    /// The last thing that happened to each node of each tree.
+    pub nodes: HashMap<(String, NodeId), Event>,
+}
+
+impl Simulation {
+    /// The simulation at time 0, with those who are due then in place.
+    pub fn new(project: Project, options: &Options) -> Result<Self, Vec<Problem>> {
+        let variant = options.variant.as_deref();
+        let stage = Arc::new(Stage::new(&project, variant, &options.changes, None)?);
+        let mut simulation = Self {
+            project: project.clone(),
+            variant: options.variant.clone(),
+            changes: options.changes.clone(),
+            world: World::new(stage.plan.clone()),
+            stage: stage.clone(),
+            cohorts: Vec::new(),
+            ids: Vec::new(),
+            next_id: 1,
+            totals: Summary { seed: options.seed, ..Summary::default() },
+            journey_seconds: 0.0,
+            entries: Vec::new(),
+            ended: Vec::new(),
+            setbacks: Vec::new(),
+            watched: None,
+        };
+        simulation.install(project.clone(), stage.clone())?;
+        let errors = project.check_timetable(variant, &options.changes, &stage);
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        simulation.keep_timetable(f64::NEG_INFINITY);
+        simulation.bring_in(0.0);
+        Ok(simulation)
+    }
+
+    /// Lets a tenth of a second pass. Trees tick side by side, their requests are met in order,
+    /// everybody moves, and those who are due come in.
+    pub fn step(&mut self) {
+        let before = self.time();
+        self.entries.clear();
+        self.ended.clear();
+        self.setbacks.clear();
+        // A command since the last step may have left people without a level.
+        self.hear_world();
+        let wanting: Vec<_> = (0..self.cohorts.len()).map(|cohort| self.tick(cohort)).collect();
+        for (cohort, rows) in wanting.into_iter().enumerate() {
+            self.meet_requests(cohort, rows);
+        }
+        self.hear_world();
+        self.world.step();
+        self.keep_timetable(before);
+        self.hear_world();
+        self.bring_in(1.0 / STEPS_PER_SECOND as f64);
+    }
+
+    fn tick(&mut self, cohort: usize) -> Vec<usize> {
+        let cohort = &mut self.cohorts[cohort];
+        let row = self
+            .watched
+            .as_ref()
+            .and_then(|it| cohort.records.iter().position(|record| record.id == it.id));
+        let (wanting, trace) = cohort.tick(&self.world, row);
+        if let Some(watched) = &mut self.watched {
+            for (site, event) in trace {
+                let (tree, node) = cohort.program.node(site);
+                watched.nodes.insert((tree.to_owned(), node), event);
+            }
+        }
+        wanting
+    }
+
+    fn meet_requests(&mut self, cohort: usize, rows: Vec<usize>) {
+        let mut leaving = Vec::new();
+        for row in rows {
+            for request in self.cohorts[cohort].minds[row].act(&mut self.world) {
+                let Cohort { program, records, .. } = &self.cohorts[cohort];
+                match request {
+                    Request::Leave(by) if leaving.last().is_none_or(|(last, _)| *last != row) => {
+                        leaving.push((row, by))
+                    }
+                    Request::Report(event, place) => {
+                        let event = program.text(event).unwrap_or("report").to_owned();
+                        let object = place.and_then(|place| self.world.plan().name(place)).cloned();
+                        self.log(records[row].id, event, object);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        // From the last row, since each leaves the last one in its place.
+        leaving.into_iter().rev().for_each(|(row, by)| self.take_out(cohort, row, by));
+    }
+
+    fn take_out(&mut self, cohort: usize, row: usize, by: Option<Place>) {
+        let mind = &self.cohorts[cohort].minds[row];
+        let (person, area) = (mind.person, by.or_else(|| self.area_of(mind)));
+        let end_area = area.and_then(|area| self.world.plan().name(area)).cloned();
+        let journey = Journey {
+            ended: Some(self.time()),
+            end_area,
+            ..self.cohorts[cohort].journey(row, &self.world)
+        };
+        self.totals.finished += 1;
+        self.journey_seconds += self.time() - journey.spawned;
+        self.ended.push(journey);
+        self.cohorts[cohort].remove(row, &self.world);
+        self.world.remove(person);
+    }
+
+    /// Their destination if they are at it, or else the smallest zone that they are in.
+    fn area_of(&self, mind: &Mind) -> Option<Place> {
+        let (plan, here) = (self.world.plan(), self.world.person(mind.person)?.spot);
+        let is_within = |place: Place, distance: f64| {
+            plan.nearest(place, here.at)
+                .is_some_and(|it| it.level == here.level && it.at.distance(here.at) <= distance)
+        };
+        let destination = place_of(mind.destination, plan)
+            .filter(|it| !matches!(it, Place::Spot(_)) && is_within(*it, 0.6));
+        destination.or_else(|| {
+            let zones =
+                plan.zones().map(|(id, _)| id).filter(|id| is_within(Place::Zone(*id), 0.3));
+            zones.min_by(|a, b| plan.area(*a).total_cmp(&plan.area(*b))).map(Place::Zone)
+        })
+    }
+
+    fn hear_world(&mut self) {
+        for happening in self.world.take_happenings() {
+            let Some(person) = happening.person else {
+                let plan = self.world.plan();
+                if let (Incident::DoorsOpened, Some(Place::Vehicle(id))) =
+                    (happening.incident, happening.object.and_then(|name| plan.place(&name)))
+                {
+                    let doors = plan.vehicle(id).map_or(1, |vehicle| vehicle.doors);
+                    let streams = self.cohorts.iter_mut().zip(&self.stage.sources);
+                    streams.for_each(|(cohort, source)| cohort.stream.call(source, id, doors));
+                }
+                continue;
+            };
+            let id = self.ids[person.index()];
+            if let Some(event) = log::event_name(happening.incident) {
+                self.log(id, event.to_owned(), happening.object);
+            }
+            if matches!(happening.incident, Incident::Stuck | Incident::Stranded)
+                && let Some((cohort, row)) = self.find(id)
+            {
+                if happening.incident == Incident::Stranded {
+                    self.take_out(cohort, row, None);
+                } else if !std::mem::replace(&mut self.cohorts[cohort].records[row].was_stuck, true)
+                {
+                    self.totals.stuck += 1;
+                }
+            }
+        }
+    }
+
+    fn log(&mut self, id: AgentId, event: String, object: Option<Arc<str>>) {
+        *self.totals.events.entry(event.clone()).or_default() += 1;
+        self.entries.push(Entry { time: self.time(), id, event, object });
+    }
+
+    /// Makes the changes that have become due since `before`.
+    fn keep_timetable(&mut self, before: f64) {
+        let (now, stage) = (self.time(), self.stage.clone());
+        for (time, changes) in
+            stage.timetable.iter().filter(|(time, _)| before < *time && *time <= now)
+        {
+            let errors = self.apply(Command::Change(changes.clone())).err().into_iter().flatten();
+            let about = format!("the timetable's changes at {time} s were left out");
+            self.setbacks.extend(errors.map(|problem| problem.about(&about)));
+        }
+    }
+
+    fn bring_in(&mut self, seconds: f64) {
+        let (time, stage) = (self.time(), self.stage.clone());
+        let mut alighting: BTreeMap<DoorId, usize> = BTreeMap::new();
+        for (cohort, source) in self.cohorts.iter_mut().zip(&stage.sources) {
+            let mut entered = Vec::new();
+            cohort.stream.advance(source, time, seconds);
+            cohort.stream.admit(source, &mut self.world, |person, newcomer| {
+                entered.push((person, newcomer))
+            });
+            cohort
+                .stream
+                .alighting()
+                .for_each(|(door, people)| *alighting.entry(door).or_default() += people);
+            for (person, newcomer) in entered {
+                let id = AgentId(newcomer.id.unwrap_or(self.next_id));
+                self.next_id += u64::from(newcomer.id.is_none());
+                self.ids.resize(self.ids.len().max(person.index() + 1), id);
+                self.ids[person.index()] = id;
+                self.totals.spawned += 1;
+
+                let (random, plan) = (newcomer.random, &stage.plan);
+                let profile =
+                    random.branch(6).weighted(source.profiles.iter().copied()).unwrap_or(0);
+                let mut mind =
+                    Mind::new(person, time, stage.profiles.draw(profile, random.branch(5)));
+                mind.origin = value_of(newcomer.origin, plan);
+                mind.destination =
+                    newcomer.destination.map(|place| value_of(place, plan)).unwrap_or_default();
+                let (profile, spawn_area) =
+                    (stage.profiles.all[profile].name.clone(), plan.name(newcomer.origin).cloned());
+                cohort.add(mind, Record { id, profile, spawn_area, random, was_stuck: false });
+            }
+        }
+        for (id, vehicle) in stage.plan.vehicles() {
+            for door in (0..vehicle.doors).map(|door| DoorId(id, door)) {
+                self.world
+                    .set_alighting(door, alighting.get(&door).map_or(0, |people| *people as u32));
+            }
+        }
+        self.totals.peak_agents =
+            self.totals.peak_agents.max(self.totals.spawned - self.totals.finished);
+    }
+
+    pub(crate) fn find(&self, id: AgentId) -> Option<(usize, usize)> {
+        let row = |cohort: &Cohort| cohort.records.iter().position(|record| record.id == id);
+        self.cohorts.iter().enumerate().find_map(|(index, cohort)| Some((index, row(cohort)?)))
+    }
+}

@@ -1,0 +1,136 @@
+//! The command line.
+
+use std::{ops::RangeInclusive, path::PathBuf};
+
+use clap::{Args, Parser, Subcommand, builder::PossibleValuesParser, value_parser};
+use throng_sim::Project;
+
+use crate::examples;
+
+/// Behaviour trees for crowds. Without a command, opens the editor on Nørreport station.
+#[derive(Parser)]
+#[command(version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Make a project to start from
+    New {
+        /// The folder to make it in
+        dir: PathBuf,
+        /// The example to copy
+        #[arg(long, value_name = "NAME", default_value = "starter", value_parser = PossibleValuesParser::new(examples::names()))]
+        example: String,
+    },
+    /// Open a project in the editor
+    Edit {
+        /// The project's folder
+        #[arg(value_parser = project)]
+        project: PathBuf,
+    },
+    /// Simulate a project without a window
+    Run(Run),
+    /// List what is wrong with a project or a tree
+    Check {
+        /// A project's folder, or one tree's file
+        path: PathBuf,
+    },
+    /// Lay out files as the editor saves them, comments included
+    Fmt {
+        /// A folder, or one file
+        path: PathBuf,
+        /// Change nothing, and fail if a file is not laid out
+        #[arg(long)]
+        check: bool,
+    },
+    /// Describe every node type, sense and tree that a tree can use
+    Nodes {
+        /// Take in this project's parameters, traits and trees
+        #[arg(value_parser = project)]
+        project: Option<PathBuf>,
+        /// Print the node types and senses as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Make a project from a floor plan in well-known text (.wkt), in metres
+    Import {
+        /// The plan
+        file: PathBuf,
+        /// The folder to make the project in
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+        /// Replay a table of `id,t_s,x,y,end_x,end_y` instead of making up a crowd
+        #[arg(long, value_name = "FILE.csv")]
+        people: Option<PathBuf>,
+        /// Print what was read as JSON
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Run {
+    /// The project's folder
+    #[arg(value_parser = project)]
+    pub project: PathBuf,
+    /// What all randomness follows from
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// Stop at this simulated time, or sooner if nobody is left or due [default: the project's]
+    #[arg(long, value_name = "SECONDS", value_parser = within(0.0..=31_536_000.0))]
+    pub duration: Option<f64>,
+    /// How many threads to use; the results are the same [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Give a parameter another value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
+    pub set: Vec<(String, f64)>,
+    /// Run one of the project's variants
+    #[arg(long, value_name = "NAME")]
+    pub variant: Option<String>,
+    /// Keep to real time, and take in the project's files whenever they are saved
+    #[arg(long)]
+    pub watch: bool,
+    /// With --watch, go so many times as fast as real time [default: 1]
+    #[arg(long, value_name = "TIMES", requires = "watch", value_parser = within(0.01..=1e6))]
+    pub speed: Option<f64>,
+    /// Write the results into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// With --out, also write trajectory.txt for PedPy, at so many frames a second
+    #[arg(long, value_name = "FPS", value_parser = within(0.001..=1000.0))]
+    pub trajectory: Option<f64>,
+    /// Print the summary as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// A project's file stands for its folder.
+pub fn folder_of(path: PathBuf) -> PathBuf {
+    match path.parent().filter(|_| path.ends_with(Project::FILE) && path.is_file()) {
+        Some(folder) if folder.as_os_str().is_empty() => ".".into(),
+        Some(folder) => folder.to_owned(),
+        None => path,
+    }
+}
+
+fn project(text: &str) -> Result<PathBuf, String> {
+    Ok(folder_of(text.into()))
+}
+
+fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.trim().parse().ok().filter(|number| range.contains(number));
+        number.ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
+    }
+}
+
+fn setting(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("write it like `demand=1.5`")?;
+    let value = value.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    Ok((name.trim().to_owned(), value.ok_or("the value must be a number, such as 1.5")?))
+}

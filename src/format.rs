@@ -1,0 +1,52 @@
+//! `throng fmt`.
+
+use std::path::Path;
+
+use throng_runtime::{Problem, Tree, syntax::Document};
+use throng_sim::{Project, files};
+
+use crate::console::{self, Failed, Outcome};
+
+pub fn format(path: &Path, only_check: bool) -> Outcome {
+    let mut problems = Vec::new();
+    let paths = if path.join(Project::FILE).exists() {
+        [vec![path.join(Project::FILE)], files::ron_files(&path.join("trees"), &mut problems)]
+            .concat()
+    } else if path.is_dir() {
+        files::ron_files(path, &mut problems)
+    } else {
+        vec![path.to_owned()]
+    };
+    if paths.is_empty() {
+        let problem = Problem::error("there is no .ron file here")
+            .with_mend("name a project's folder, or a tree's file");
+        problems.push(problem.in_file(path.display().to_string()));
+    }
+    for path in paths {
+        let found = format_file(&path, only_check).err().into_iter().flat_map(|failed| failed.0);
+        problems.extend(found.map(|problem| problem.in_file(path.display().to_string())));
+    }
+    if problems.is_empty() { Ok(()) } else { Err(Failed(problems)) }
+}
+
+fn format_file(path: &Path, only_check: bool) -> Outcome {
+    let text = files::read(path)?;
+    let document = Document::read(&text)?;
+    let laid_out = if path.ends_with(Project::FILE) || document.name() == "Project" {
+        document.check_format(Project::FORMAT).filter(Problem::is_error).map_or(Ok(()), Err)?;
+        document.to_string()
+    } else {
+        let loaded = Tree::read(&text);
+        loaded.value.ok_or(loaded.problems)?.to_string()
+    };
+    if laid_out == text {
+        return Ok(());
+    }
+    if only_check {
+        return Err(Problem::error("the file is not laid out as Throng saves it")
+            .with_mend("run `throng fmt` on it")
+            .into());
+    }
+    files::write(path, &laid_out)?;
+    console::print(format!("Formatted {}", path.display()))
+}

@@ -1,0 +1,156 @@
+//! `throng run`.
+
+use std::{
+    sync::atomic::{AtomicBool, Ordering},
+    thread,
+    time::{Duration, Instant},
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use throng_runtime::Problem;
+use throng_sim::{Change, Options, Outputs, Session, Summary};
+
+use crate::{
+    arguments::Run,
+    console::{self, Outcome},
+};
+
+/// Where a run without a duration stops if people never stop coming, and if they never all leave.
+const HOUR: f64 = 3600.0;
+const DAY: f64 = 24.0 * HOUR;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub fn run(arguments: &Run) -> Outcome {
+    if arguments.trajectory.is_some() && arguments.out.is_none() {
+        console::say(
+            Problem::warning("no trajectory is written without `--out`")
+                .with_mend("add `--out results`"),
+        );
+    }
+    // The first Ctrl-C ends the run with whole files, and a second ends the program.
+    let interrupt = || {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    };
+    if let Err(error) = ctrlc::set_handler(interrupt) {
+        console::say(Problem::warning(format!("Ctrl-C would leave the files unfinished: {error}")));
+    }
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.threads.map_or(0, usize::from))
+        .build();
+    let threads = threads.map_err(|error| {
+        Problem::error(error.to_string()).with_mend("ask for fewer `--threads`")
+    })?;
+    let summary = threads.install(|| simulate(arguments))?;
+    if let Some(folder) = &arguments.out {
+        console::say(format!(
+            "Wrote {} and the tables beside it.",
+            folder.join("report.html").display()
+        ));
+    }
+    console::print(if arguments.json {
+        summary.to_json().trim_end().to_owned()
+    } else {
+        in_words(&summary)
+    })
+}
+
+fn simulate(arguments: &Run) -> Outcome<Summary> {
+    let mut options = Options::default();
+    (options.seed, options.variant) = (arguments.seed, arguments.variant.clone());
+    options.changes = arguments.set.iter().map(|(name, value)| Change::set(name, *value)).collect();
+    let mut session = match arguments.watch {
+        true => Session::open(&arguments.project, options),
+        false => Session::without_watching(&arguments.project, options),
+    };
+    let problems = session.problems().to_vec();
+    let is_sound = !problems.iter().any(Problem::is_error);
+    let simulation = session.simulation().filter(|_| is_sound).ok_or_else(|| problems.clone())?;
+    console::tell(&problems);
+    let outputs = arguments
+        .out
+        .as_ref()
+        .map(|folder| Outputs::create(folder, arguments.trajectory, simulation));
+    let mut outputs = outputs.transpose()?;
+    let asked = arguments.duration.or(simulation.duration());
+    let end = asked.unwrap_or(if simulation.is_endless() && !arguments.watch { HOUR } else { DAY });
+    let progress = progress_bar(asked.or((end == HOUR).then_some(end)));
+    if arguments.watch {
+        console::say(format!("Watching {}. Ctrl-C ends the run.", arguments.project.display()));
+    }
+
+    let start = Instant::now();
+    while let Some(simulation) = session.simulation_mut() {
+        let is_cut_short =
+            INTERRUPTED.load(Ordering::Relaxed) || (asked.is_none() && simulation.time() >= end);
+        if is_cut_short || simulation.time() >= end - 1e-9 || simulation.is_over() {
+            progress.finish_and_clear();
+            if is_cut_short {
+                console::say(format!(
+                    "Stopped at {} s. `--duration` sets how long a run lasts.",
+                    simulation.time()
+                ));
+            }
+            outputs.map(|outputs| outputs.finish(simulation)).transpose()?;
+            return Ok(simulation.summary());
+        }
+        let early =
+            simulation.time() / arguments.speed.unwrap_or(1.0) - start.elapsed().as_secs_f64();
+        if arguments.watch && early > 0.0 {
+            thread::sleep(Duration::from_secs_f64(early.min(0.01)));
+        } else {
+            simulation.step();
+            outputs.as_mut().map(|outputs| outputs.record(simulation)).transpose()?;
+            simulation
+                .setbacks()
+                .iter()
+                .for_each(|problem| progress.suspend(|| console::say(problem)));
+            if simulation.time().fract() == 0.0 {
+                progress.set_message(format!("{} people", simulation.summary().active));
+                progress.set_position(simulation.time() as u64);
+            }
+        }
+        let time = simulation.time();
+        if session.poll() {
+            progress.suspend(|| tell_of_reload(&session, time));
+        }
+    }
+    Err(problems.into())
+}
+
+fn tell_of_reload(session: &Session, time: f64) {
+    console::tell(session.problems());
+    console::say(match session.problems().iter().any(Problem::is_error) {
+        true => format!("At {time:.1} s: the last good version of what has errors keeps running."),
+        false => format!("Reloaded at {time:.1} s."),
+    });
+}
+
+fn progress_bar(end: Option<f64>) -> ProgressBar {
+    let (bar, template) = match end {
+        Some(end) => {
+            (ProgressBar::new(end as u64), "{wide_bar} {pos} of {len} s, {msg}, {eta} to go")
+        }
+        None => (ProgressBar::no_length(), "{spinner} {pos} s, {msg}"),
+    };
+    bar.with_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    )
+}
+
+fn in_words(summary: &Summary) -> String {
+    let mut lines = vec![
+        ("Simulated", format!("{} s with seed {}", summary.simulated_s, summary.seed)),
+        ("Came in", summary.spawned.to_string()),
+        ("Left", summary.finished.to_string()),
+        ("Still there", summary.active.to_string()),
+        ("Most at once", summary.peak_agents.to_string()),
+        ("Stuck", summary.stuck.to_string()),
+    ];
+    let waiting = Some(summary.waiting_to_enter).filter(|waiting| *waiting > 0);
+    lines.extend(waiting.map(|waiting| ("No room yet", waiting.to_string())));
+    lines.extend(summary.mean_journey_s.map(|seconds| ("Mean journey", format!("{seconds:.1} s"))));
+    lines.iter().map(|(name, value)| format!("{name:<14}{value}")).collect::<Vec<_>>().join("\n")
+}
