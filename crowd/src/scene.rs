@@ -185,7 +185,8 @@ pub struct Vehicle {
     /// No call begins after this time.
     #[serde(default)]
     pub last: Option<f64>,
-    /// How long its doors stay open. They stay longer while people are still getting off.
+    /// How long its doors stay open. They stay longer while people are still getting off, and up
+    /// to twice as long while a stream of them is getting on.
     pub dwell: f64,
 }
 

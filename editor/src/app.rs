@@ -3,7 +3,8 @@
 use std::{cell::RefCell, path::Path};
 
 use egui::{
-    CentralPanel, Context, Frame, Key, Margin, Modifiers, Panel, ScrollArea, Ui, ViewportCommand,
+    CentralPanel, Context, Frame, Key, Margin, Modifiers, Panel, ScrollArea, Ui, UiBuilder,
+    ViewportCommand,
 };
 use throng_runtime::{NodeId, Problem, Tree};
 use throng_sim::{AgentId, Change, Command, Live, Options, Pace, Snapshot};
@@ -112,6 +113,12 @@ impl Editor {
         Panel::top("toolbar").frame(padded).show(ui, |ui| toolbar::show(ui, &view));
         notices::banners(ui, &view, self.message.as_ref());
         notices::problems(ui, &view);
+        // With an id of its own, a field keeps the keyboard when a notice comes or goes.
+        let ui = &mut ui.new_child(
+            UiBuilder::new()
+                .id(ui.id().with("workspace"))
+                .max_rect(ui.available_rect_before_wrap()),
+        );
         let height = ui.available_height();
         let crowd =
             Panel::top("crowd").frame(Frame::NONE).resizable(true).default_size(0.42 * height);

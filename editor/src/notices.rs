@@ -28,12 +28,16 @@ pub(crate) fn in_words(problem: &Problem) -> String {
             .chain((!text.ends_with(['.', '?', '…'])).then_some('.'))
             .collect::<String>()
     };
-    [problem.message()]
+    let text = [problem.message()]
         .into_iter()
         .chain(problem.mend())
         .map(sentence)
         .collect::<Vec<_>>()
-        .join(" ")
+        .join(" ");
+    let quoted = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { format!("“{part}”") } else { part.to_owned() }
+    };
+    text.split('`').enumerate().map(quoted).collect()
 }
 
 pub(crate) fn problem_label(ui: &mut Ui, problem: &Problem) {

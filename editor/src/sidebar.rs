@@ -8,10 +8,7 @@ use crate::intent::{Intent, View};
 pub(crate) fn parameters(ui: &mut Ui, view: &View) {
     theme::section(ui, "Parameters");
     if view.snapshot.parameters.is_empty() {
-        return theme::hint(
-            ui,
-            "Numbers under `parameters` in project.ron appear here as sliders.",
-        );
+        return theme::hint(ui, "The parameters in project.ron appear here as sliders.");
     }
     ui.spacing_mut().slider_width = (ui.available_width() - 70.0).max(40.0);
     ui.spacing_mut().item_spacing.y = 2.0;

@@ -11,8 +11,8 @@ use throng_sim::NodeState;
 
 use crate::theme;
 
-const WIDEST_TEXT: f32 = 250.0;
-const MOST_ROWS: usize = 6;
+const WIDEST_TEXT: f32 = 310.0;
+const MOST_ROWS: usize = 7;
 /// The coloured band on the left, which holds the node's number.
 const BAND: f32 = 16.0;
 const PADDING: Vec2 = vec2(9.0, 7.0);
@@ -53,8 +53,9 @@ pub fn sentence(node: &Node, catalogue: &Catalogue) -> LayoutJob {
             words => (words.text(), Color32::WHITE),
         };
         let italics = matches!(phrase, Phrase::Missing(_));
+        // No line ends between a name and its value.
         job.append(
-            text,
+            &text.replace(" = ", "\u{a0}=\u{a0}"),
             0.0,
             TextFormat { italics, ..TextFormat::simple(FontId::proportional(14.0), colour) },
         );

@@ -49,6 +49,18 @@ impl Line {
         self.places[rank]
     }
 
+    /// How far from their place somebody may stand. Where the line has run out of room, those beyond
+    /// share its last place and stand in a loose huddle round it.
+    #[inline]
+    pub fn slack(&self, rank: usize) -> f64 {
+        let last = self.places[rank];
+        if rank == 0 || self.places[rank - 1] != last {
+            return 0.0;
+        }
+        let laid = self.places.partition_point(|place| *place != last);
+        SPACING * (1.0 + (rank.saturating_sub(laid) as f64).sqrt())
+    }
+
     /// Where the next to come will stand.
     #[inline]
     pub fn end(&self) -> Footing {

@@ -4,6 +4,7 @@ mod carry;
 mod change;
 mod flight;
 mod grid;
+mod lane;
 mod lift;
 mod line;
 mod person;

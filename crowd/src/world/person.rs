@@ -142,6 +142,8 @@ pub(super) struct Body {
     pub frustration: f32,
     /// How far they look for neighbours: less in a dense crowd, where only the nearest matter.
     pub reach: f32,
+    /// How many metres to the right they are making for, to get past those who come the other way.
+    pub lane: f32,
 }
 
 #[derive(Debug, Clone)]
@@ -181,6 +183,7 @@ impl People {
             heading: Vec2::ZERO,
             frustration: 0.0,
             reach: 1.5,
+            lane: 0.0,
         };
         let task = Task {
             order: Order::Stand,

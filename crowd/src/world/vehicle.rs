@@ -8,6 +8,9 @@ const BOARDING_GAP: f64 = 0.6;
 /// How long the doors stay open, at least, after the last person has got off.
 const AFTER_ALIGHTING: f64 = 8.0;
 
+/// How long they are held after somebody has got on, in case more follow.
+const AFTER_BOARDING: f64 = 1.5;
+
 /// Where a vehicle is in its timetable.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -24,6 +27,8 @@ pub enum Visit {
 pub(super) struct Stop {
     /// When the doors shut, if they are open.
     shuts: Option<f64>,
+    /// The latest that people getting on can hold them to.
+    limit: f64,
     /// The next call is the first that is due at or after this time.
     away_since: f64,
     boarded: u32,
@@ -93,7 +98,8 @@ impl World {
         let (time, stop) = (self.time(), &mut self.fixtures.stops[id.index()]);
         let incident = match stop.shuts {
             None if stop.next_call(vehicle).is_some_and(|call| time >= call) => {
-                (stop.shuts, stop.boarded) = (Some(time + vehicle.dwell), 0);
+                (stop.shuts, stop.limit, stop.boarded) =
+                    (Some(time + vehicle.dwell), time + 2.0 * vehicle.dwell, 0);
                 Incident::DoorsOpened
             }
             Some(shuts) if stop.doors.iter().any(|door| door.alighting > 0) => {
@@ -119,6 +125,7 @@ impl World {
         {
             door.free_at = time + BOARDING_GAP - crate::STEP / 2.0;
             stop.boarded += 1;
+            stop.shuts = stop.shuts.map(|shuts| shuts.max(stop.limit.min(time + AFTER_BOARDING)));
             self.people.tasks[person.index()].outcome = Outcome::Done;
             self.tell(Some(person), Incident::Boarded, self.plan.vehicles.name(id).cloned());
         }

@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::{
     Fixtures, Order, Outcome,
     grid::Grid,
+    lane,
     line::LineId,
     person::{Body, Presence, Task},
     route::Route,
@@ -78,12 +79,18 @@ impl Walk<'_> {
         self.arrive(floor, goal?, body, task, route)
     }
 
+    /// Twice a second, people look farther than their next steps.
+    fn looks_up(&self, index: usize) -> bool {
+        (self.steps + index as u64).is_multiple_of(STEPS_PER_SECOND / 2)
+    }
+
     /// Where they want to be now.
     fn goal(&self, body: &Body, task: &mut Task) -> Option<Footing> {
         if let Some((line, rank)) = task.line {
-            let place = self.fixtures.line(line).place(rank);
+            let (place, slack) =
+                (self.fixtures.line(line).place(rank), self.fixtures.line(line).slack(rank));
             // Somebody who has reached their place lets themselves be nudged a little off it.
-            let near_enough = if body.heading == Vec2::ZERO { 0.3 } else { 0.1 };
+            let near_enough = slack + if body.heading == Vec2::ZERO { 0.3 } else { 0.1 };
             return (!body.footing.is_near(place, near_enough)).then_some(place);
         }
         if task.outcome != Outcome::Underway {
@@ -119,7 +126,7 @@ impl Walk<'_> {
         route: &mut Route,
     ) -> Option<Point> {
         route.age += 1;
-        let look = (self.steps + index as u64).is_multiple_of(STEPS_PER_SECOND / 2);
+        let look = self.looks_up(index);
         // Those held up before stairs or a lift think again now and then.
         let rethinks =
             route.passage.is_some() && route.age > 80 && body.velocity.length_squared() < 0.25;
@@ -162,6 +169,18 @@ impl Walk<'_> {
     ) {
         body.heading = wish.normalize_or_zero();
         self.look_around(index, floor, body, scratch);
+        if distance < 1.5 {
+            body.lane = 0.0;
+        } else if self.looks_up(index) {
+            let is_oncoming = |other: &Neighbour| other.heading.dot(body.heading) < -0.5;
+            if body.lane != 0.0
+                || body.frustration > 0.1
+                || scratch.neighbours.iter().any(is_oncoming)
+            {
+                body.lane = lane::choose(self.grid, &floor.mesh, body, distance);
+            }
+        }
+        let wish = lane::veer(wish, body.lane);
         let entering =
             std::mem::replace(&mut body.presence, Presence::OnFoot) == Presence::Entering;
         let walker = Walker {
@@ -181,8 +200,14 @@ impl Walk<'_> {
         body.walked += f64::from(body.velocity.length()) * STEP;
         let (progress, expected) =
             (body.velocity.dot(body.heading), (0.5 * wish.length()).min(0.2));
+        let blocks = |other: &Neighbour| {
+            other.at.length_squared() < 0.25
+                && other.at.dot(body.heading) > 0.0
+                && other.heading.dot(body.heading) < -0.5
+        };
         let change = match body.frustration < 0.5 {
-            true if progress < expected => 0.3,
+            true if body.velocity.dot(wish.normalize_or_zero()) < expected => 0.3,
+            false if progress < 0.7 * expected && scratch.neighbours.iter().any(blocks) => 0.08,
             false if progress < 0.2 * expected => 0.04,
             _ => -0.2,
         };
@@ -271,9 +296,10 @@ impl Walk<'_> {
         }
         match (route.passage, task.order) {
             (Some((passage @ Passage::Lift { id, from, .. }, at)), _) => {
-                let end = self.fixtures.line(LineId::Lift(id, from)).end();
+                let line = self.fixtures.line(LineId::Lift(id, from));
                 let at_door = route.is_on_last_leg() && body.at().distance(at) < 2.0 * JOINING;
-                (at_door || reached(end, JOINING)).then_some(Signal::Take(passage))
+                (at_door || reached(line.end(), JOINING + line.slack(line.members.len())))
+                    .then_some(Signal::Take(passage))
             }
             (Some((passage @ Passage::Flight { id, end }, _)), _) => {
                 let lanes = &self.plan.flights.get(id)?.lanes;
@@ -281,7 +307,9 @@ impl Walk<'_> {
                 at_mouth.then_some(Signal::Take(passage))
             }
             (None, Order::Queue(object) | Order::Use { object, .. }) => {
-                let within = JOINING + 3.0 * f64::from(body.frustration);
+                let line = self.fixtures.line(LineId::Object(object));
+                let within =
+                    JOINING + line.slack(line.members.len()) + 3.0 * f64::from(body.frustration);
                 reached(goal, within).then_some(Signal::Join(LineId::Object(object)))
             }
             (None, Order::Board(_)) => reached(goal, BOARDING).then_some(Signal::Board),

@@ -138,3 +138,14 @@ fn a_turnstile_lets_people_through_a_wall_that_has_no_other_gap() {
     });
     assert!(last.x < 4.5);
 }
+
+#[test]
+fn a_queue_with_no_room_left_huddles_without_a_crush_and_is_served() {
+    let mut rig = Rig::new(
+        r#"levels: [(name: "Hall", floors: [Rect((0, 0), (4, 1.2)), Rect((-12, -5), (0, 12))])],
+        objects: [(name: "Kiosk", at: (0.5, 0.2), service: 2)]"#,
+    );
+    rig.add_block("", (-8.0, 0.0), 60, use_it(&rig, "Kiosk", 2.0), normal());
+    rig.finish(500.0, |_| {});
+    assert_eq!((rig.count(Incident::Served), rig.count(Incident::Stuck)), (60, 0));
+}

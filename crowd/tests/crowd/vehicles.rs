@@ -55,3 +55,24 @@ fn it_waits_for_those_who_are_getting_off() {
     rig.run(20);
     assert_eq!(rig.each(Incident::DoorsShut).map(|(time, _)| *time).collect::<Vec<_>>(), [48.0]);
 }
+
+#[test]
+fn a_stream_of_people_holds_the_doors_up_to_twice_as_long() {
+    let mut rig = Rig::new(
+        r#"levels: [(name: "Platform", floors: [Rect((0, 0), (20, 12))])],
+        vehicles: [(name: "Bus", side: ((0, 0), (10, 0)), doors: 1, capacity: 99, every: 60, dwell: 5)]"#,
+    );
+    let Place::Vehicle(bus) = rig.place("Bus") else { panic!("the bus is no vehicle") };
+    rig.step();
+    rig.add_block("", (4.0, 0.5), 40, Order::Board(DoorId(bus, 0)), normal());
+    for _ in 0..200 {
+        rig.step();
+        for person in rig.people.clone() {
+            if rig.world.outcome(person) == Outcome::Done {
+                rig.world.remove(person);
+            }
+        }
+    }
+    let shut: Vec<_> = rig.each(Incident::DoorsShut).map(|(time, _)| time.round()).collect();
+    assert_eq!(shut, [10.0]);
+}

@@ -194,3 +194,45 @@ proptest! {
         });
     }
 }
+
+#[test]
+fn two_streams_round_a_corner_keep_to_their_right_and_keep_moving() {
+    let mut rig = Rig::new(&level("Rect((0, 0), (20, 4)), Rect((16, 0), (20, 20))", ""));
+    let (mut lanes, mut arrived) = ([Vec::new(), Vec::new()], 0);
+    let mut from_west = std::collections::HashSet::new();
+    for step in 0..1800_u32 {
+        // 1.7 people a second each way.
+        if step % 6 == 0 {
+            let across = 0.5 + 3.0 * (f64::from(step / 6) * 0.618).fract();
+            let ends = [rig.spot("", 0.5, across), rig.spot("", 16.0 + across, 19.5)];
+            for (from, to) in [(0, 1), (1, 0)] {
+                let Some(person) = rig.world.enter(ends[from], u64::from(step) * 2 + from as u64)
+                else {
+                    continue;
+                };
+                rig.world.order(
+                    person,
+                    Order::Walk { to: Place::Spot(ends[to]), within: 2.0, settle: false },
+                    normal(),
+                );
+                rig.people.push(person);
+                _ = if from == 0 { from_west.insert(person) } else { from_west.remove(&person) };
+            }
+        }
+        rig.step();
+        for person in std::mem::take(&mut rig.people) {
+            let at = rig.person(person).spot.at;
+            lanes[usize::from(from_west.contains(&person))]
+                .extend((12.0..15.0).contains(&at.x).then_some(at.y));
+            if rig.world.outcome(person) == Outcome::Done {
+                rig.world.remove(person);
+                arrived += 1;
+            } else {
+                rig.people.push(person);
+            }
+        }
+    }
+    assert!(arrived > 480, "{arrived} of 600 got through");
+    let [westward, eastward] = lanes.map(|ys| ys.iter().sum::<f64>() / ys.len() as f64);
+    assert!(westward > eastward + 1.0, "the lanes lie at {westward} and {eastward}");
+}

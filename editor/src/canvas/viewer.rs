@@ -79,6 +79,14 @@ impl Viewer<'_> {
         response.widget_info(|| {
             WidgetInfo::selected(WidgetType::Button, true, marks.is_selected, card.text())
         });
+        // egui would tell screen readers where the card lies on the canvas, and not on the screen.
+        let [left, top, right, bottom] = {
+            let it = self.transform * rect;
+            [it.min.x, it.min.y, it.max.x, it.max.y].map(f64::from)
+        };
+        ui.ctx().accesskit_node_builder(response.id, |it| {
+            it.set_bounds(egui::accesskit::Rect::new(left, top, right, bottom))
+        });
         let called = view
             .snapshot
             .catalogue()

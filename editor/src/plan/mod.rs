@@ -72,7 +72,7 @@ impl PlanView {
             paint::person(&painter, *at, radius, figure);
         }
         if let Some((at, _)) = people.iter().find(|(_, figure)| Some(figure.id) == view.watched) {
-            painter.circle(*at, radius.max(3.0), Color32::WHITE, Stroke::NONE);
+            painter.circle_filled(*at, radius.max(3.0), theme::LIT);
             painter.circle_stroke(*at, radius + 6.0, Stroke::new(2.0, theme::LIT));
         }
         legend(&painter, response.rect, view, sheet, self.moved.is_some());

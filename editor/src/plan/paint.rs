@@ -7,7 +7,7 @@ use throng_widgets::theme;
 
 use super::sheet::{Camera, Lens, Level, Sheet};
 
-pub(super) const QUEUEING: Color32 = theme::LIT;
+pub(super) const QUEUEING: Color32 = Color32::WHITE;
 const FITTING: Color32 = Color32::from_rgb(0x3c, 0x45, 0x53);
 
 /// Draws every level. Gives the names of what is on them, each with its box on the screen.

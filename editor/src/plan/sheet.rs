@@ -53,7 +53,12 @@ impl Sheet {
                 .find(|level| Arc::ptr_eq(&level.floor, floor));
             let vehicles =
                 plan.vehicles().filter(|(_, vehicle)| plan.level(&vehicle.level) == Some(id));
-            let [least, most] = (vehicles.filter_map(|(id, _)| plan.vehicle_outline(id)).flatten())
+            let is_here = |(name, _): &(String, Point)| plan.level(name) == Some(id);
+            let stairs =
+                plan.scene().stairs.iter().filter(|it| is_here(&it.from) || is_here(&it.to));
+            let [least, most] = (vehicles.filter_map(|(id, _)| plan.vehicle_outline(id)))
+                .chain(stairs.map(|it| it.footprint()))
+                .flatten()
                 .fold(floor.bounds(), |[least, most], at| [least.min(at), most.max(at)]);
             Level {
                 id,

@@ -37,10 +37,6 @@ impl de::Error for Problem {
         Self::error(format!("`{field}` is missing")).with_mend(format!("add `{field}: …,`"))
     }
 
-    fn duplicate_field(field: &'static str) -> Self {
-        Self::error(format!("`{field}` is given twice")).with_mend("delete one")
-    }
-
     fn invalid_type(_: Unexpected, wanted: &dyn de::Expected) -> Self {
         Self::error(format!("expected {wanted}"))
     }
@@ -201,8 +197,9 @@ impl<'de> de::Deserializer<'de> for Decoder<'_> {
             self.items(Bracket::Round).filter(|it| it.rest.iter().all(|item| item.key.is_some()));
         let example =
             || format!("{}({}: …)", self.item.data.group_name(), fields.first().unwrap_or(&""));
-        visitor
-            .visit_map(items.ok_or_else(|| self.expected("named fields in brackets", &example()))?)
+        let items = items.ok_or_else(|| self.expected("named fields in brackets", &example()))?;
+        super::refuse_repeats(items.rest)?;
+        visitor.visit_map(items)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

@@ -5,6 +5,8 @@ use std::fmt::{self, Write as _};
 use super::{Bracket, Data, Document, Group, Item, Layout};
 
 const WIDTH: usize = 120;
+/// A list of records reads best as a table, so they get longer lines.
+const RECORD_WIDTH: usize = 180;
 const INDENT: usize = 4;
 
 impl fmt::Display for Document {
@@ -107,7 +109,12 @@ impl Writer {
         let Data::Group(group) = data else { return self.0.push_str(&data.to_string()) };
         if group.layout == Layout::Fit && !group.must_break() {
             let line = data.to_string();
-            if group.items.is_empty() || self.fits(&line) {
+            let is_record =
+                group.name.is_empty() && group.items.first().is_some_and(|it| it.key.is_some());
+            let is_record = is_record && group.bracket == Bracket::Round;
+            if group.items.is_empty()
+                || self.fits(&line, if is_record { RECORD_WIDTH } else { WIDTH })
+            {
                 return self.0.push_str(&line);
             }
             if group.is_run_of_numbers() {
@@ -156,7 +163,7 @@ impl Writer {
         self.open(group);
         for (index, item) in group.items.iter().enumerate() {
             let word = format!(" {},", item.data);
-            if index == 0 || !self.fits(&word) {
+            if index == 0 || !self.fits(&word, WIDTH) {
                 self.0.push('\n');
                 self.indent(indent + INDENT - 1);
             }
@@ -172,9 +179,9 @@ impl Writer {
         self.0.push(group.bracket.pair().0);
     }
 
-    fn fits(&self, more: &str) -> bool {
+    fn fits(&self, more: &str, width: usize) -> bool {
         let line = self.0.rsplit('\n').next().unwrap_or_default();
-        line.chars().count() + more.chars().count() < WIDTH
+        line.chars().count() + more.chars().count() < width
     }
 
     fn indent(&mut self, indent: usize) {

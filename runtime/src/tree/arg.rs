@@ -32,7 +32,10 @@ impl fmt::Display for Arg {
                 f.write_str(text)
             }
             Self::Map(entries) => {
-                let entries = entries.iter().map(|(key, arg)| format!("{key} = {arg}"));
+                let entries = entries.iter().map(|(name, arg)| match arg {
+                    Self::Key(key) if key == name => name.clone(),
+                    _ => format!("{name} = {arg}"),
+                });
                 f.write_str(&entries.collect::<Vec<_>>().join(", "))
             }
         }

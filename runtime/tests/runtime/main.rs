@@ -3,6 +3,7 @@
 
 mod bonsai;
 mod checks;
+mod documents;
 mod expressions;
 mod files;
 mod flow;

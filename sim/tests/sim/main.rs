@@ -1,0 +1,11 @@
+//! Projects as text in, and runs as events out.
+#![allow(clippy::unwrap_used)]
+
+mod arrivals;
+mod commands;
+mod library;
+mod outputs;
+mod people;
+mod problems;
+mod reload;
+mod rig;

@@ -1,0 +1,6 @@
+//! The `throng` program as a user runs it, and the examples that come with it.
+#![allow(clippy::unwrap_used)]
+
+mod commands;
+mod examples;
+mod shell;
