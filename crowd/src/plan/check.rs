@@ -95,7 +95,7 @@ impl<'a> Part<'a> {
                 return self.fault(field, &message, "list the corners in order round the shape");
             }
             if area(&ring) < 1e-6 {
-                let mend = "give it three or more corners that are not in one line";
+                let mend = "give it three or more corners that are not in one line, in metres";
                 return self.fault(field, "a shape has no area", mend);
             }
         }
@@ -243,15 +243,16 @@ impl Scene {
     }
 }
 
-/// The start of a side that crosses another.
+/// A point where two sides cross.
 fn crossing(ring: &[Point]) -> Option<Point> {
     let lines: Vec<Line<[f64; 2]>> =
         sides(ring).map(|[a, b]| Line::new(a.into(), b.into())).collect();
     let tree = RTree::bulk_load(lines.clone());
     let ends = |line: &Line<[f64; 2]>| [line.from.into(), line.to.into()];
-    let crossed = lines.iter().find(|line| {
-        let mut near = tree.locate_in_envelope_intersecting(line.envelope());
-        near.any(|other| cross(ends(line), ends(other)))
-    });
-    crossed.map(|line| line.from.into())
+    lines.iter().find_map(|line| {
+        let near = tree.locate_in_envelope_intersecting(line.envelope());
+        let ([a, b], [c, d]): ([Point; 2], _) =
+            (ends(line), near.map(ends).find(|other| cross(ends(line), *other))?);
+        Some(a.lerp(b, (c - a).perp_dot(d - c) / (b - a).perp_dot(d - c)))
+    })
 }

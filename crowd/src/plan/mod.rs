@@ -276,6 +276,23 @@ impl Plan {
         Some(Footing { hold, ..door }.spot())
     }
 
+    /// Whether there is a route between two places, from some part of the first if it is a zone.
+    pub fn connects(&self, from: Place, to: Place) -> bool {
+        let starts = match from {
+            Place::Zone(id) => {
+                self.zones.get(id).map(|zone| zone.samples.clone()).unwrap_or_default()
+            }
+            _ => self
+                .nearest(from, self.origin)
+                .and_then(|spot| self.footing(spot))
+                .into_iter()
+                .collect(),
+        };
+        starts.into_iter().take(8).any(|start| {
+            self.target(to, start, |_| 0.0).and_then(|end| self.path(start, end, |_| 0.0)).is_some()
+        })
+    }
+
     pub(crate) fn door(&self, DoorId(vehicle, index): DoorId) -> Option<Footing> {
         self.vehicles.get(vehicle)?.doors.get(usize::from(index)).copied()
     }

@@ -40,10 +40,10 @@ pub enum Order {
     Use {
         /// The object.
         object: ObjectId,
-        /// How long the service takes.
-        seconds: f64,
-        /// How it will turn out.
-        succeeds: bool,
+        /// A draw from the standard normal distribution, for how long the service takes.
+        slowness: f64,
+        /// A draw from 0 up to 1. The service fails if it is below the object's chance of that.
+        luck: f64,
     },
     /// Get on by a door. It fails if the doors are shut or the vehicle is full.
     Board(DoorId),

@@ -36,7 +36,9 @@ impl World {
     pub(super) fn serve(&mut self, id: ObjectId) {
         let time = self.time();
         let service = &mut self.fixtures.services[id.index()];
-        let Some(&person) = service.line.members.front() else { return };
+        let Some((&person, object)) = service.line.members.front().zip(self.plan.object(id)) else {
+            return;
+        };
         let (body, task) =
             (&self.people.bodies[person.index()], &mut self.people.tasks[person.index()]);
         let is_there =
@@ -45,15 +47,19 @@ impl World {
             (State::Free, _) if task.outcome != Outcome::Underway => {
                 service.state = State::HeldUntil(time + HOLD)
             }
-            (State::Free, Order::Use { seconds, .. }) if is_there => {
+            (State::Free, Order::Use { slowness, .. }) if is_there => {
+                // Log-normal, so that it is never negative and now and then long.
+                let variance = libm::log1p(object.spread * object.spread);
+                let seconds =
+                    object.service * libm::exp(variance.sqrt() * slowness - variance / 2.0);
                 service.state = State::ServingUntil(time + seconds - crate::STEP / 2.0);
             }
             (State::Free, Order::Queue(_)) if is_there => task.outcome = Outcome::Done,
             (State::HeldUntil(end), _) if time >= end => {
                 self.leave_line(person, Some(Incident::LeftQueue))
             }
-            (State::ServingUntil(end), Order::Use { succeeds, .. }) if time >= end => {
-                self.finish(id, person, succeeds)
+            (State::ServingUntil(end), Order::Use { luck, .. }) if time >= end => {
+                self.finish(id, person, luck >= object.failure)
             }
             _ => {}
         }

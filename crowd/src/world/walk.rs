@@ -320,7 +320,7 @@ impl Walk<'_> {
 
 impl Plan {
     /// The point of a place that somebody at `from` walks to. `quirk` gives their own numbers.
-    pub(super) fn target(
+    pub(crate) fn target(
         &self,
         place: Place,
         from: Footing,

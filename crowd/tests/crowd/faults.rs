@@ -38,7 +38,7 @@ fn bad_ground() {
     check(
         &floor("Polygon([(0, 0), (4, 4), (4, 0), (0, 4)])"),
         "levels/0/floors/0",
-        "`Hall`: an outline crosses itself near (0.00, 0.00)",
+        "`Hall`: an outline crosses itself near (2.00, 2.00)",
     );
 }
 

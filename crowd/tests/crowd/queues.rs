@@ -13,13 +13,13 @@ fn hall(objects: &str) -> String {
 
 const KIOSK: &str = r#"(name: "Kiosk", at: (1, 6), service: 2)"#;
 
-fn use_it(rig: &Rig, name: &str, seconds: f64) -> Order {
-    Order::Use { object: rig.object(name), seconds, succeeds: true }
+fn use_it(rig: &Rig, name: &str, slowness: f64) -> Order {
+    Order::Use { object: rig.object(name), slowness, luck: 0.5 }
 }
 
 fn queueing(count: u32) -> Rig {
     let mut rig = Rig::new(&hall(KIOSK));
-    rig.add_block("", (12.0, 2.0), count, use_it(&rig, "Kiosk", 1000.0), normal());
+    rig.add_block("", (12.0, 2.0), count, use_it(&rig, "Kiosk", 25.0), normal());
     rig.run(40);
     assert_eq!(rig.world.queue_length(rig.object("Kiosk")), count as usize);
     rig
@@ -46,7 +46,7 @@ fn people_stand_one_behind_the_other_in_a_line_that_bends_round_a_wall() {
 #[test]
 fn first_come_is_first_served_one_at_a_time() {
     let mut rig = Rig::new(&hall(KIOSK));
-    rig.add_block("", (12.0, 2.0), 20, use_it(&rig, "Kiosk", 2.0), normal());
+    rig.add_block("", (12.0, 2.0), 20, use_it(&rig, "Kiosk", 0.0), normal());
     rig.finish(100.0, |_| {});
     let who = |incident| rig.each(incident).map(|(_, it)| it.person).collect::<Vec<_>>();
     assert_eq!(who(Incident::JoinedQueue), who(Incident::Served));
@@ -60,10 +60,10 @@ fn a_failed_service_keeps_the_front_for_another_try_but_not_for_ever() {
     let object = rig.object("Kiosk");
     let unlucky = rig.add(
         rig.spot("", 2.0, 6.0),
-        Order::Use { object, seconds: 1.0, succeeds: false },
+        Order::Use { object, slowness: -3.0, luck: -1.0 },
         normal(),
     );
-    let next = rig.add(rig.spot("", 4.0, 6.0), use_it(&rig, "Kiosk", 1.0), normal());
+    let next = rig.add(rig.spot("", 4.0, 6.0), use_it(&rig, "Kiosk", -3.0), normal());
     rig.run(8);
     assert_eq!(
         [unlucky, next].map(|id| rig.world.outcome(id)),
@@ -130,7 +130,7 @@ fn a_turnstile_lets_people_through_a_wall_that_has_no_other_gap() {
         r#"levels: [(name: "Hall", floors: [Rect((0, 0), (20, 12))], obstacles: [Rect((5, 0), (5.2, 12))])],
         objects: [(name: "Gate", at: (5.1, 6), size: (0.8, 1.2), service: 1, through: true)]"#,
     );
-    let person = rig.add(rig.spot("", 12.0, 2.0), use_it(&rig, "Gate", 1.0), normal());
+    let person = rig.add(rig.spot("", 12.0, 2.0), use_it(&rig, "Gate", 0.0), normal());
     let mut last = rig.person(person).spot.at;
     rig.finish(20.0, |rig| {
         let at = rig.person(person).spot.at;
@@ -145,7 +145,17 @@ fn a_queue_with_no_room_left_huddles_without_a_crush_and_is_served() {
         r#"levels: [(name: "Hall", floors: [Rect((0, 0), (4, 1.2)), Rect((-12, -5), (0, 12))])],
         objects: [(name: "Kiosk", at: (0.5, 0.2), service: 2)]"#,
     );
-    rig.add_block("", (-8.0, 0.0), 60, use_it(&rig, "Kiosk", 2.0), normal());
+    rig.add_block("", (-8.0, 0.0), 60, use_it(&rig, "Kiosk", 0.0), normal());
     rig.finish(500.0, |_| {});
     assert_eq!((rig.count(Incident::Served), rig.count(Incident::Stuck)), (60, 0));
+}
+
+#[test]
+fn a_change_to_the_service_holds_for_those_who_queue_already() {
+    let mut rig = Rig::new(&hall(&KIOSK.replace("service: 2", "service: 30")));
+    rig.add_block("", (12.0, 2.0), 10, use_it(&rig, "Kiosk", 0.0), normal());
+    rig.run(20);
+    rig.change(&hall(KIOSK));
+    rig.run(70);
+    assert!(rig.people.iter().all(|id| rig.world.outcome(*id) == Outcome::Done));
 }

@@ -5,7 +5,7 @@ use throng_runtime::{Action, Arg, Call, NodeType, Param, Registry, Status, Type,
 
 use crate::Crowd;
 
-const WAY: &str = "way between levels";
+const WAY: &str = "kind of way between levels";
 const WAYS: [(&str, Way); 3] =
     [("stairs", Way::Stairs), ("escalator", Way::Escalator), ("lift", Way::Lift)];
 
@@ -35,7 +35,7 @@ pub(super) fn add(registry: &mut Registry<Crowd>, description: NodeType, verb: i
 }
 
 pub(crate) fn by() -> Param {
-    let help = "How to change level: `stairs`, `escalator` or `lift`. Empty means the quickest.";
+    let help = "How to change level: `stairs`, `escalator` or `lift`. Empty means the quickest, as does one that leads nowhere.";
     Param::new("by", Type::Text, help).vocabulary(WAY)
 }
 

@@ -22,11 +22,6 @@ impl Verb for UseObject {
     fn order(&self, call: &mut Call<Crowd>) -> Option<Order> {
         let (object, mut random) = (call.value("object"), call.random());
         let Place::Object(id) = call.context.place(object)? else { return None };
-        let object = call.context.world.plan().object(id)?;
-        // Log-normal, so that it is never negative and now and then long.
-        let variance = libm::log1p(object.spread * object.spread);
-        let seconds =
-            object.service * libm::exp(variance.sqrt() * random.normal() - variance / 2.0);
-        Some(Order::Use { object: id, seconds, succeeds: random.unit() >= object.failure })
+        Some(Order::Use { object: id, slowness: random.normal(), luck: random.unit() })
     }
 }

@@ -48,13 +48,16 @@ impl<H: Host> Checker<'_, H> {
             Arg::Key(key) => Syntax::Name(key.clone()),
             Arg::Expr(text) => super::parse(text)?,
             Arg::Map(_) | Arg::Other(_) => {
-                return Err(Problem::error(format!("expected {}", param.ty.in_words()))
-                    .with_mend("write a plain value, a \"text\", Key(\"name\") or Expr(\"…\")"));
+                return Err(Problem::error(format!("expected {}", param.ty.in_words())).with_mend(
+                    "write a number, `true`, `false`, a \"name\", Key(\"name\") or Expr(\"…\")",
+                ));
             }
         };
         let typed = self.given(&syntax, param).map_err(|problem| match (arg, &param.ty) {
-            (Arg::Text(text), _) if self.keys.iter().any(|key| key.name == *text) => {
-                problem.with_mend(format!("to read it from memory, write Key(\"{text}\")"))
+            (Arg::Text(text), _)
+                if self.key(text).is_some() || self.registry.functions.contains_key(text) =>
+            {
+                problem.with_mend(format!("to read it, write Key(\"{text}\")"))
             }
             (Arg::Text(text), Type::Bool | Type::Number | Type::List(_)) => {
                 problem.with_mend(format!("for a formula, write Expr(\"{text}\")"))
@@ -107,6 +110,8 @@ impl<H: Host> Checker<'_, H> {
             (Type::Number, Type::Bool) => problem.with_mend("compare it, as in `… > 0`"),
             (Type::Thing(_), Type::Bool) => problem.with_mend("compare it, as in `… != nothing`"),
             (Type::Bool, Type::Number) => problem.with_mend("write `if(…, 1, 0)`"),
+            (Type::Text, Type::Bool | Type::Number) => problem
+                .with_mend("if it was meant as a formula, write it Expr(\"…\") where it is set"),
             (Type::List(_), _) => problem.with_mend("take one item with Choose, or use `count(…)`"),
             _ => problem,
         })

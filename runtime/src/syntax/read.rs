@@ -9,7 +9,13 @@ pub(super) fn document(text: &str) -> Result<Document, Problem> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let parsed = ron2::ast::parse_document(text).map_err(|error| {
         Problem::error(format!("this is not valid RON: {}", error.kind()))
-            .with_mend("look for a missing comma, bracket or quote here or just before")
+            .with_mend(
+                match text.get(error.span().start_offset..).and_then(|rest| rest.chars().next()) {
+                    Some('#') => "begin a comment with //",
+                    Some('\'') => "put a text in \"double quotes\"",
+                    _ => "look for a missing comma, bracket or quote here or just before",
+                },
+            )
             .at(position(error.span()))
     })?;
     let Some(value) = &parsed.value else {

@@ -188,6 +188,12 @@ fn node(item: Item) -> Result<Node, Problem> {
                 let problem = Problem::error("this node has both `child` and `children`");
                 return Err(problem.with_mend("keep one of them").at(at));
             }
+            "child" if matches!(&field.data, Data::Group(list) if list.bracket == Bracket::Square) =>
+            {
+                return Err(Problem::error("`child` takes one node, and this is a list")
+                    .with_mend("write `children` instead")
+                    .at(at));
+            }
             "child" => (node.children, node.single) = (vec![self::node(field)?], true),
             "children" => {
                 (node.children, node.closing) = nodes(field.data, at)?;

@@ -54,6 +54,11 @@ impl Outputs {
     ) -> Result<Self, Problem> {
         fs::create_dir_all(folder)
             .map_err(|error| files::failed("made a folder", folder, &error))?;
+        // An earlier run's trajectory would pass for this one's.
+        let stale = folder.join("trajectory.txt");
+        if frame_rate.is_none() && stale.is_file() && folder.join("summary.json").is_file() {
+            fs::remove_file(&stale).map_err(|error| files::failed("deleted", &stale, &error))?;
+        }
         let mut outputs = Self {
             folder: folder.to_owned(),
             positions: Table::create(folder.join("positions.csv"), "time_s,frame,id,level,x,y,z")?,

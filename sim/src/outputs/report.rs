@@ -75,7 +75,8 @@ impl Report {
             "{} simulated seconds with seed {}{variant}",
             summary.simulated_s, summary.seed
         );
-        let run = run + &parameters.collect::<String>();
+        let parameters = parameters.collect::<String>().replacen(",", ". At the end:", 1);
+        let run = run + &parameters;
         let figures = [
             ("Came in", summary.spawned.to_string()),
             ("Left", summary.finished.to_string()),

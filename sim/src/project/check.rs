@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use throng_runtime::{Catalogue, Problem, Tree};
+use throng_runtime::{Arg, Catalogue, Node, Problem, Tree};
 
-use super::{Change, Project, Stage};
+use super::{Change, Project, Source, Stage};
 
 impl Project {
     /// The problems of its settings and trees: as they stand, in each variant, and after each entry
@@ -51,7 +51,30 @@ impl Project {
     pub(crate) fn check_trees(&self, stage: &Stage) -> Vec<Problem> {
         let library: Vec<Tree> = self.trees().cloned().collect();
         let own = self.trees.keys().flat_map(|name| stage.compile(name, &library, None).problems);
-        self.check_cast(stage).into_iter().chain(own).collect()
+        let doubts = stage
+            .sources
+            .iter()
+            .flat_map(|source| source.doubts.iter().cloned().chain(self.check_destination(source)));
+        self.check_cast(stage)
+            .into_iter()
+            .chain(own)
+            .chain(doubts.map(|problem| problem.in_file(self.file())))
+            .collect()
+    }
+
+    fn check_destination(&self, source: &Source) -> Option<Problem> {
+        let mut args =
+            self.tree(&source.tree)?.root.iter().flat_map(Node::branch).flat_map(Node::args);
+        let is_lost = source.to.is_empty()
+            && source.travellers.is_none()
+            && args.any(|(_, arg)| matches!(arg, Arg::Key(key) if key == "destination"));
+        let problem = Problem::warning(format!(
+            "`{}`: its tree needs a destination, and it gives none",
+            source.name
+        ));
+        is_lost.then(|| {
+            problem.with_mend("name one or more places in `to`").at(source.tree_written_at)
+        })
     }
 
     fn check_cast(&self, stage: &Stage) -> Vec<Problem> {

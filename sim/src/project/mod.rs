@@ -76,7 +76,12 @@ impl Project {
             texts,
         };
         project.read_people(earlier, &mut problems);
-        for path in files::ron_files(&folder.join("trees"), &mut problems) {
+        let mut paths = files::ron_files(&folder.join("trees"), &mut problems);
+        // Of two files with one tree's name, that which had it before keeps it.
+        paths.sort_by_key(|path| {
+            earlier.is_none_or(|earlier| earlier.trees.values().all(|own| own.path != *path))
+        });
+        for path in paths {
             project.read_tree(path, earlier, &mut problems);
         }
         Loaded { value: Some(project), problems }

@@ -25,6 +25,8 @@ pub(crate) struct Source {
     /// Those in its file, and their level.
     pub travellers: Option<(Arc<[Traveller]>, LevelId)>,
     pub(super) tree_written_at: Option<Position>,
+    /// Why its people may never get anywhere.
+    pub(super) doubts: Vec<Problem>,
 }
 
 impl Source {
@@ -95,7 +97,8 @@ impl Source {
             profiles.all.iter().enumerate().map(|(index, it)| (&*it.name, index)).collect();
         let usual = profiles.all.iter().map(|it| (it.name.to_string(), it.weight)).collect();
         let mix = if arrival.profiles.is_empty() { &usual } else { &arrival.profiles };
-        Ok(Self {
+        let mut source = Self {
+            doubts: Vec::new(),
             name: arrival.name.clone(),
             tree: arrival.tree.clone(),
             when: arrival.when.clone(),
@@ -104,6 +107,38 @@ impl Source {
             profiles: blame.weights(&format!("{path}/profiles"), mix, "profile", &known)?,
             tree_written_at: blame.locate(&format!("{path}/tree")),
             travellers,
-        })
+        };
+        source.doubts = source
+            .dead_ends(plan)
+            .into_iter()
+            .map(|problem| {
+                blame.on(&format!("{path}/to"), problem.about(format!("`{}`", arrival.name)))
+            })
+            .collect();
+        Ok(source)
+    }
+
+    /// One warning for each destination that some of its people have no route to.
+    fn dead_ends(&self, plan: &Plan) -> Vec<Problem> {
+        const MOST_PAIRS: usize = 400;
+        // A tree can lead through a turnstile, where no route does.
+        if plan.objects().any(|(_, object)| object.through)
+            || self.from.len() * self.to.len() > MOST_PAIRS
+        {
+            return Vec::new();
+        }
+        let dead_end = |(to, _): &(Place, f64)| {
+            let (from, _) = self
+                .from
+                .iter()
+                .find(|(from, weight)| *weight > 0.0 && !plan.connects(*from, *to))?;
+            let problem = Problem::warning(format!(
+                "there is no way from `{}` to `{}`",
+                plan.name(*from)?,
+                plan.name(*to)?
+            ));
+            Some(problem.with_mend("join them with a floor, a door, stairs or a lift"))
+        };
+        self.to.iter().filter(|(_, weight)| *weight > 0.0).filter_map(dead_end).collect()
     }
 }

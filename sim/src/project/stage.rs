@@ -186,6 +186,17 @@ fn changed(
 /// The settings, and what their formulas can read.
 fn decode(document: &Document) -> Result<(Settings, Registry<Birth>), Problem> {
     fn work_out(text: &str, formulas: &Registry<Birth>) -> Result<f64, Problem> {
+        let mut names = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        if let Some(name) =
+            names.find(|name| ["time", "random", "uniform", "normal", "chance"].contains(name))
+        {
+            let problem = Problem::error(format!(
+                "`{name}` cannot be used here, since this number is worked out only once"
+            ));
+            return Err(problem.with_mend(
+                "change it over time with the timetable, and vary a service with `spread`",
+            ));
+        }
         Ok(Formula::compile(text, &Type::Number, formulas)?
             .eval(&Vec::new(), 0.0, Random::new(0))
             .number())

@@ -18,6 +18,7 @@ fn a_fault_in_the_settings_is_found_where_it_is_written() {
         (r#"objects: [(name: "West", at: (5, 5))]"#, "something else has this name"),
         (r#"objects: [(name: "A", at: (5, 5), failure: Expr("1 / 0"))]"#, "error"),
         (r#"duration: -5"#, "give a number from 0"),
+        (r#"duration: Expr("5 + time")"#, "worked out only once"),
         (r#"parameters: [(name: "distance", value: 1)]"#, "`distance`"),
         (
             r#"parameters: [(name: "pace", value: 1)], traits: {"speed": Expr("pase")}"#,
@@ -64,4 +65,18 @@ fn a_file_that_cannot_be_read_is_never_saved_over() {
     folder.write("trees/t.ron", "Tree(format: 9)");
     assert!(project.save_tree(project.tree("T").unwrap()).is_err());
     assert_eq!(folder.read("trees/t.ron"), "Tree(format: 9)");
+}
+
+#[test]
+fn people_who_could_never_get_anywhere_are_warned_of() {
+    let folder = Folder::hall("Count(people: 1)", "", r#"WalkTo(place: Key("destination"))"#);
+    let sound = folder.read("project.ron");
+    assert_eq!(problems(&folder), []);
+    folder.write(
+        "project.ron",
+        &sound.replace("(30, 12))]", "(30, 12))], obstacles: [Rect((9, -1), (10, 13))]"),
+    );
+    assert_eq!(problems(&folder)[0].message(), "`In`: there is no way from `West` to `East`");
+    folder.write("project.ron", &sound.replace(r#", to: {"East": 1}"#, ""));
+    assert!(problems(&folder)[0].message().contains("needs a destination"));
 }

@@ -111,3 +111,11 @@ fn a_parameter_that_was_set_outlasts_restarts_and_reloads_until_the_file_gives_i
     session.restart();
     assert_eq!(rate(&session), 70.0);
 }
+
+#[test]
+fn a_copy_of_a_tree_s_file_does_not_take_its_place() {
+    let (folder, mut session) = open();
+    folder.write("trees/a copy.ron", &tree_text(&saying("copy")));
+    assert!(session.read() && session.problems()[0].file().unwrap().ends_with("a copy.ron"));
+    assert_eq!(heard(&mut session), "first");
+}
