@@ -2,6 +2,7 @@
 
 use std::{env, path::Path};
 
+use throng_editor::Example;
 use throng_runtime::Problem;
 use throng_sim::Project;
 
@@ -12,46 +13,40 @@ use crate::{
 
 const FIRST: &str = "norreport";
 
-/// Opens the example in the source folder, or else a copy of it in the user's home.
+/// Opens the start screen.
 pub fn examples() -> Outcome {
+    if has_display() {
+        return Ok(throng_editor::open(None, offered())?);
+    }
     let in_source = Path::new("examples").join(FIRST);
-    let is_in_source = in_source.join(Project::FILE).exists();
-    if !has_display() {
-        let steps = match is_in_source {
-            true => format!("cargo run --release -- run {} --out results", in_source.display()),
-            false => format!(
-                "throng new {FIRST} --example {FIRST}\n    throng run {FIRST} --out results"
-            ),
-        };
-        return console::print(format!(
-            "There is no display for the editor. To simulate Nørreport station without one:\n\n    {steps}\n\n\
-             Then open results/report.html in a browser. `throng --help` lists the other commands."
-        ));
-    }
-    if is_in_source {
-        return project(&in_source);
-    }
-    let copy = env::home_dir().unwrap_or_default().join("Throng").join(FIRST);
-    if !copy.join(Project::FILE).exists() {
-        examples::copy(FIRST, &copy)?;
-        console::say(format!("Copied the example to {}.", copy.display()));
-    }
-    project(&copy)
+    let steps = match in_source.join(Project::FILE).exists() {
+        true => format!("cargo run --release -- run {} --out results", in_source.display()),
+        false => {
+            format!("throng new {FIRST} --example {FIRST}\n    throng run {FIRST} --out results")
+        }
+    };
+    console::print(format!(
+        "There is no display for the editor. To simulate Nørreport station without one:\n\n    {steps}\n\n\
+         Then open results/report.html in a browser. `throng --help` lists the other commands."
+    ))
 }
 
 pub fn project(folder: &Path) -> Outcome {
-    // The editor shows what is wrong with a project's files, but needs there to be some.
-    if !folder.join(Project::FILE).exists() {
-        Project::open(folder).strict()?;
-    }
+    // The editor shows what is wrong with a project, but needs its settings to be readable.
+    let loaded = Project::open(folder);
+    loaded.value.ok_or(loaded.problems)?;
     let without =
         format!("simulate without a window with `throng run {} --out results`", folder.display());
     let opened = if has_display() {
-        throng_editor::open(folder)
+        throng_editor::open(Some(folder), offered())
     } else {
         Err(Problem::error("there is no display for the editor"))
     };
     Ok(opened.map_err(|problem| problem.with_mend(without))?)
+}
+
+fn offered() -> Vec<Example> {
+    examples::names().map(|name| Example::new(name, examples::files(name))).collect()
 }
 
 fn has_display() -> bool {

@@ -16,14 +16,15 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn new(folder: &Path, example: &str) -> Outcome {
-    copy(example, folder)?;
+    files::create(folder, &files(example))?;
     console::print(format!("Made {} from the {example} example.", folder.display()))?;
     console::say(next_steps(folder));
     Ok(())
 }
 
-pub fn copy(example: &str, folder: &Path) -> Outcome {
-    let mut contents: Vec<(PathBuf, String)> = Vec::new();
+/// Each with its path from the project's folder.
+pub fn files(example: &str) -> Vec<(PathBuf, String)> {
+    let mut contents = Vec::new();
     let mut pending: Vec<_> = EXAMPLES.get_dir(example).into_iter().collect();
     while let Some(source) = pending.pop() {
         pending.extend(source.dirs());
@@ -34,7 +35,7 @@ pub fn copy(example: &str, folder: &Path) -> Outcome {
             ))
         }));
     }
-    Ok(files::create(folder, &contents)?)
+    contents
 }
 
 pub fn next_steps(folder: &Path) -> String {

@@ -7,6 +7,7 @@
 //! Units are metres and seconds. The same calls give the same bits on any number of threads.
 
 mod geometry;
+mod ground;
 mod place;
 mod plan;
 pub mod scene;

@@ -27,7 +27,7 @@ macro_rules! ids {
 }
 
 ids! {
-    /// A level. Like every id here, it stays with its name through changes to the plan.
+    /// A level. Like every id here, it lasts through changes to the plan and through renaming.
     pub LevelId;
     /// A zone.
     pub ZoneId;

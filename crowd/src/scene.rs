@@ -5,6 +5,7 @@ use serde::Deserialize;
 use crate::{
     Point,
     geometry::{direction, strip},
+    ground,
 };
 
 /// Everything that a [`Plan`](crate::Plan) is made from. Every part has a name of its own.
@@ -38,6 +39,8 @@ pub enum Shape {
     Polygon(Vec<Point>),
     /// The corners of an outline, then those of each hole in it.
     WithHoles(Vec<Point>, Vec<Vec<Point>>),
+    /// The points along its middle, and its thickness. It reaches half of that beyond each end.
+    Line(Vec<Point>, f64),
 }
 
 /// One storey.
@@ -55,6 +58,9 @@ pub struct Level {
     /// Walls, columns and whatever else is taken out of the floors.
     #[serde(default)]
     pub obstacles: Vec<Shape>,
+    /// Where one can walk whatever the obstacles say.
+    #[serde(default)]
+    pub doors: Vec<Shape>,
 }
 
 /// A straight flight of stairs, or an escalator. It takes up its ground on both levels.
@@ -227,8 +233,26 @@ impl Shape {
             Self::WithHoles(outline, holes) => {
                 [outline].into_iter().chain(holes).map(open).collect()
             }
+            Self::Line(points, thickness) => ground::thickened(points, *thickness),
         }
     }
+}
+
+impl Level {
+    /// The outlines of where one can walk, and of the holes in that.
+    pub fn outlines(&self) -> Vec<Vec<Point>> {
+        ground::rings(&ground::of(self))
+    }
+}
+
+/// What lies within an odd number of the rings, cut into triangles for drawing.
+pub fn triangles(rings: &[Vec<Point>]) -> Vec<[Point; 3]> {
+    crate::plan::triangulate(rings).0.into_iter().map(|triangle| triangle.points).collect()
+}
+
+/// Whether a point lies within an odd number of the rings.
+pub fn contains(rings: &[Vec<Point>], point: Point) -> bool {
+    crate::geometry::within(rings, point)
 }
 
 fn block(at: Point, facing: f64, (width, depth): (f64, f64)) -> [Point; 4] {

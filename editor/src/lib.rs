@@ -1,37 +1,40 @@
-//! The desktop editor: the live crowd above, and the tree that drives it below.
+//! The desktop editor: a live crowd, the trees that drive it and the scene that it walks in.
 
 mod app;
 mod canvas;
-mod drafts;
-mod edit;
-mod field;
+mod controls;
+mod edits;
+mod fields;
+mod forms;
+mod home;
 mod inspector;
-mod intent;
-mod notices;
-mod palette;
+mod panels;
 mod plan;
-mod sidebar;
-mod toolbar;
+mod selection;
+mod start;
+mod work;
+mod workspace;
 
 use std::path::Path;
 
 pub use app::Editor;
+pub use home::Home;
+pub use start::Example;
 use throng_runtime::Problem;
 
-/// Opens a window on a project, and returns when it is closed.
-pub fn open(folder: &Path) -> Result<(), Problem> {
+/// Opens a window on a project, or else on the start screen, and returns when it is closed.
+pub fn open(folder: Option<&Path>, examples: Vec<Example>) -> Result<(), Problem> {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("throng")
         .with_inner_size([1600.0, 960.0])
-        .with_min_inner_size([960.0, 600.0]);
+        .with_min_inner_size([1000.0, 620.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
-    let run = || {
-        eframe::run_native(
-            "Throng",
-            options,
-            Box::new(|made| Ok(Box::new(Editor::new(folder, &made.egui_ctx)))),
-        )
+    let make = |made: &eframe::CreationContext| {
+        let mut editor = Editor::new(Home::of_user(), examples, &made.egui_ctx);
+        folder.into_iter().for_each(|folder| editor.open(folder));
+        Ok(Box::new(editor) as Box<dyn eframe::App>)
     };
+    let run = || eframe::run_native("Throng", options, Box::new(make));
     let failed = |cause: &dyn std::fmt::Display| {
         Problem::error(format!("the editor's window failed: {cause}"))
     };

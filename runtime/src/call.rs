@@ -37,6 +37,12 @@ pub trait Action<H: Host>: Send + Sync + 'static {
         0
     }
 
+    /// Whether it never succeeds in the tick in which it starts. Checks use this to warn of
+    /// a reactive parent that would start it over and over.
+    fn takes_time(&self) -> bool {
+        false
+    }
+
     /// The first tick.
     fn start(&self, call: &mut Call<H>) -> Status {
         self.tick(call)

@@ -46,6 +46,17 @@ impl Catalogue {
         self.vocabularies.get(name).map_or(&[], Vec::as_slice)
     }
 
+    /// The sense or function of this name.
+    pub fn sense(&self, name: &str) -> Option<&Sense> {
+        self.senses.iter().find(|sense| sense.name == name)
+    }
+
+    /// Whether a node is disabled, or is a decorator with nothing below it that is not.
+    pub fn is_off(&self, node: &Node) -> bool {
+        let is_decorator = || self.node(&node.kind).is_some_and(|ty| ty.children == Children::One);
+        node.disabled || matches!(&node.children[..], [only] if self.is_off(only) && is_decorator())
+    }
+
     /// Whether a value of type `given` may stand where `wanted` is asked for. A wider type is let
     /// through, since only the running value can tell; a node given the wrong case fails.
     pub fn fits(&self, given: &Type, wanted: &Type) -> bool {
@@ -62,7 +73,8 @@ impl Catalogue {
         self.types.get(name.as_ref())?.as_ref()
     }
 
-    pub(crate) fn is_case_of(&self, narrow: &Type, wide: &Type) -> bool {
+    /// Whether every value of the `narrow` type is one of the `wide` type.
+    pub fn is_case_of(&self, narrow: &Type, wide: &Type) -> bool {
         narrow == wide || self.wider(narrow) == Some(wide)
     }
 }
@@ -84,6 +96,8 @@ pub struct NodeType {
     pub children: Children,
     /// What can be set.
     pub params: Vec<Param>,
+    /// Whether its success is the end of the agent.
+    pub is_final: bool,
 }
 
 /// How many children a node type takes.
@@ -102,7 +116,7 @@ pub enum Children {
 }
 
 /// A piece of a node's sentence.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Phrase {
     /// The template's own words.
@@ -179,12 +193,18 @@ impl NodeType {
             help: String::new(),
             children: Children::None,
             params: Vec::new(),
+            is_final: false,
         }
     }
 
     /// Says what it does.
     pub fn help(self, help: &str) -> Self {
         Self { help: help.into(), ..self }
+    }
+
+    /// Says that its success is the end of the agent, so that checks can tell what never runs.
+    pub fn ending_the_agent(self) -> Self {
+        Self { is_final: true, ..self }
     }
 
     /// Adds a parameter.

@@ -52,7 +52,7 @@ impl<H: Host> Registry<H> {
 }
 
 /// Refuses a name that an expression could not refer to.
-pub(crate) fn spelling(name: &str) -> Result<(), Problem> {
+pub fn spelling(name: &str) -> Result<(), Problem> {
     if expr::is_name(name) {
         return Ok(());
     }

@@ -47,9 +47,10 @@ mod value;
 
 pub use call::{Action, Call, Host, Status};
 pub use describe::{Catalogue, Children, NodeType, Param, Phrase, Role, Sense};
-pub use formula::Formula;
+pub use expr::{Word, WordKind, words};
+pub use formula::{Formula, spelling};
 pub use inspect::{Event, Remembered, Site, Trace};
-pub use problem::{Loaded, Position, Problem, Severity, did_you_mean};
+pub use problem::{Cause, Loaded, Position, Problem, Severity, did_you_mean};
 pub use program::Program;
 pub use random::Random;
 pub use registry::Registry;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::NodeId;
+use crate::{NodeId, Type};
 
 /// A value together with everything that was wrong on the way to it.
 #[derive(Debug, Clone)]
@@ -39,6 +39,29 @@ struct Details {
     position: Option<Position>,
     tree: Option<String>,
     node: Option<NodeId>,
+    param: Option<String>,
+    slip: Option<[String; 2]>,
+    cause: Option<Cause>,
+}
+
+/// What lies behind a problem, for an editor that offers to mend it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// No thing of this type has this name.
+    NoSuchThing(Type, String),
+    /// No tree has this name.
+    NoSuchTree(String),
+    /// An expression reads this name, and nothing has it.
+    NoSuchName(String),
+    /// The node has a setting, or gives its subtree an entry, of a name that means nothing.
+    NoSuchSetting(String),
+    /// The node can never run.
+    Unreachable,
+    /// The node reads this key before any node has set it.
+    ReadBeforeSet(String),
+    /// The node's reactive parent stops it on every tick.
+    NeverFinishes,
 }
 
 /// Whether a problem stops a file from running.
@@ -70,6 +93,9 @@ impl Problem {
             position: None,
             tree: None,
             node: None,
+            param: None,
+            slip: None,
+            cause: None,
         }))
     }
 
@@ -99,7 +125,7 @@ impl Problem {
         const LISTED: usize = 12;
         let known: Vec<S> = known.into_iter().collect();
         if let Some(near) = did_you_mean(wrong, &known) {
-            return self.with_mend(format!("did you mean `{near}`?"));
+            return self.with_slip(wrong, &near);
         }
         if known.is_empty() {
             return self;
@@ -108,6 +134,22 @@ impl Problem {
             known.iter().take(LISTED).map(|k| format!("`{}`", k.as_ref())).collect();
         let more = if known.len() > LISTED { ", …" } else { "" };
         self.with_mend(format!("choose from {}{more}", names.join(", ")))
+    }
+
+    /// Says that `wrong` is probably a slip for `right`.
+    pub fn with_slip(mut self, wrong: &str, right: &str) -> Self {
+        self.0.slip = Some([wrong.to_owned(), right.to_owned()]);
+        self.with_mend(format!("did you mean `{right}`?"))
+    }
+
+    pub(crate) fn because(mut self, cause: Cause) -> Self {
+        self.0.cause = Some(cause);
+        self
+    }
+
+    pub(crate) fn in_param(mut self, param: &str) -> Self {
+        self.0.param = Some(param.to_owned());
+        self
     }
 
     /// Names the file, unless one is named already.
@@ -174,6 +216,21 @@ impl Problem {
     /// The node at fault in that tree.
     pub fn node(&self) -> Option<NodeId> {
         self.0.node
+    }
+
+    /// The parameter of that node, or the input of its subtree, that is at fault.
+    pub fn param(&self) -> Option<&str> {
+        self.0.param.as_deref()
+    }
+
+    /// A word as it was written, and what was probably meant.
+    pub fn slip(&self) -> Option<[&str; 2]> {
+        self.0.slip.as_ref().map(|[wrong, right]| [wrong.as_str(), right])
+    }
+
+    /// What lies behind it, if that is of a kind that can be mended.
+    pub fn cause(&self) -> Option<&Cause> {
+        self.0.cause.as_ref()
     }
 }
 

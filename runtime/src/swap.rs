@@ -13,7 +13,7 @@ use crate::{
 ///
 /// Nodes are matched by id. A running leaf that is still there carries on, wherever it now
 /// stands. One that is gone is halted, and the agent goes on from the nearest place that is left.
-/// Memory is kept by key and type.
+/// Memory is kept by key and type. A key that takes the place of one that is gone is that one, renamed.
 pub struct Swap<'p, H: Host> {
     old: &'p Program<H>,
     new: &'p Program<H>,
@@ -78,10 +78,26 @@ impl<'p, H: Host> Swap<'p, H> {
             None => None,
         };
         let index = *by_caller.get(&old_caller)?;
-        let old = Some(&self.old.scopes[index]).filter(|old| old.tree == new.tree)?;
-        for key in &new.keys {
-            let before = old.keys.iter().find(|old| old.name == key.name && old.ty == key.ty);
-            self.kept.extend(before.map(|before| (before.word, key.word)));
+        // A tree under another name is the same tree if its nodes are.
+        let nodes = |program: &'p Program<H>, scope: usize| {
+            program
+                .sources
+                .iter()
+                .filter(move |source| source.scope == scope)
+                .map(|source| (source.id, &source.kind, &source.args))
+        };
+        let old = &self.old.scopes[index];
+        if old.tree != new.tree && !nodes(self.old, index).eq(nodes(self.new, scope)) {
+            return None;
+        }
+        for (place, key) in new.keys.iter().enumerate() {
+            let renamed = || {
+                old.keys.get(place).filter(|old| new.keys.iter().all(|new| new.name != old.name))
+            };
+            let before = old.keys.iter().find(|old| old.name == key.name).or_else(renamed);
+            self.kept.extend(
+                before.filter(|old| old.ty == key.ty).map(|before| (before.word, key.word)),
+            );
         }
         let inputs_changed = old.inputs != new.inputs;
         if let Some(caller) = new.caller {

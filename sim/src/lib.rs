@@ -17,6 +17,7 @@
 
 pub mod files;
 mod live;
+mod monitor;
 mod outputs;
 mod project;
 mod run;
@@ -24,8 +25,9 @@ mod session;
 mod snapshot;
 
 pub use live::{Live, Pace};
+pub use monitor::{Density, Readings, Sample};
 pub use outputs::Outputs;
-pub use project::{Change, Parameter, Project, Traveller};
+pub use project::{Change, Parameter, Picture, Project, Setup, Traveller};
 pub use run::{AgentId, Command, Entry, Journey, Options, Simulation, Summary};
-pub use session::Session;
+pub use session::{Draft, Session};
 pub use snapshot::{Figure, Insight, NodeState, Snapshot};

@@ -11,9 +11,8 @@ use std::{
 };
 
 use throng_crowd::STEPS_PER_SECOND;
-use throng_runtime::Tree;
 
-use crate::{AgentId, Command, Options, Session, Snapshot};
+use crate::{AgentId, Draft, Options, Session, Snapshot};
 
 /// The least time between two snapshots, and the most before the folder is looked at.
 const FRAME: Duration = Duration::from_millis(16);
@@ -30,9 +29,13 @@ pub enum Pace {
 
 type Job = Box<dyn FnOnce(&mut Worker) + Send>;
 
-/// The handle to a [`Session`] that runs in the background. Dropping it ends the thread.
+/// The handle to a [`Session`] that runs in the background. Dropping it completes any log and
+/// ends the thread.
 pub struct Live {
     jobs: Sender<Job>,
+    thread: Option<thread::JoinHandle<()>>,
+    /// The draft that is yet to be taken in. A newer one replaces it.
+    draft: Arc<Mutex<Option<Draft>>>,
     latest: Arc<Mutex<Option<Arc<Snapshot>>>>,
 }
 
@@ -52,9 +55,9 @@ impl Live {
         wake: impl Fn() + Send + 'static,
     ) -> Self {
         let (jobs, inbox) = mpsc::channel();
-        let live = Self { jobs, latest: Arc::default() };
+        let mut live = Self { jobs, thread: None, draft: Arc::default(), latest: Arc::default() };
         let latest = live.latest.clone();
-        thread::spawn(move || {
+        live.thread = Some(thread::spawn(move || {
             let worker =
                 Worker { session: Session::open(&folder, options), pace, due: Instant::now() };
             worker.work(&inbox, |snapshot| {
@@ -62,7 +65,7 @@ impl Live {
                 drop(old);
                 wake();
             });
-        });
+        }));
         live
     }
 
@@ -78,7 +81,7 @@ impl Live {
 
     /// Takes one step, whatever the pace.
     pub fn step(&self) {
-        self.send(|worker| worker.session.simulation_mut().into_iter().for_each(|it| it.step()));
+        self.send(|worker| worker.session.step());
     }
 
     /// See [`Session::restart`].
@@ -86,14 +89,19 @@ impl Live {
         self.send(|worker| worker.session.restart());
     }
 
-    /// See [`Session::apply`].
-    pub fn apply(&self, command: Command) {
-        self.send(|worker| worker.session.apply(command));
+    /// See [`Session::draft`].
+    pub fn draft(&self, draft: Draft) {
+        let latest = self.draft.clone();
+        latest.lock().into_iter().for_each(|mut latest| *latest = Some(draft.clone()));
+        self.send(move |worker| {
+            let draft = latest.lock().ok().and_then(|mut latest| latest.take());
+            draft.into_iter().for_each(|draft| worker.session.draft(draft));
+        });
     }
 
-    /// See [`Session::draft`].
-    pub fn draft(&self, name: String, tree: Option<Tree>) {
-        self.send(move |worker| worker.session.draft(&name, tree));
+    /// See [`Session::log_to`].
+    pub fn log_to(&self, folder: Option<PathBuf>) {
+        self.send(move |worker| worker.session.log_to(folder.as_deref()));
     }
 
     /// See [`Simulation::watch`](crate::Simulation::watch).
@@ -114,6 +122,14 @@ impl Live {
     }
 }
 
+impl Drop for Live {
+    fn drop(&mut self) {
+        self.jobs = mpsc::channel().0;
+        // A panic there has been reported already.
+        self.thread.take().map(thread::JoinHandle::join);
+    }
+}
+
 impl Worker {
     fn work(mut self, inbox: &Receiver<Job>, publish: impl Fn(Snapshot)) {
         let mut has_news = true;
@@ -128,10 +144,12 @@ impl Worker {
             };
             match inbox.recv_timeout(wait.min(FRAME)) {
                 Ok(first) => {
-                    [first].into_iter().chain(inbox.try_iter()).for_each(|job| job(&mut self));
+                    // Only those that are there now, so that a stream of edits does not stop the crowd.
+                    let jobs: Vec<_> = [first].into_iter().chain(inbox.try_iter()).collect();
+                    jobs.into_iter().for_each(|job| job(&mut self));
                     has_news = true;
                 }
-                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Disconnected) => return self.session.log_to(None),
                 Err(RecvTimeoutError::Timeout) => {}
             }
             has_news |= self.session.poll();
@@ -148,17 +166,14 @@ impl Worker {
 
     /// Takes the steps that are due, for one frame at most.
     fn take_steps(&mut self) -> bool {
-        let Some((interval, simulation)) = self.interval().zip(self.session.simulation_mut())
-        else {
-            return false;
-        };
-        let (start, before) = (Instant::now(), simulation.time());
+        let Some(interval) = self.interval() else { return false };
+        let (start, mut has_stepped) = (Instant::now(), false);
         // Time that was lost is not made up for.
         self.due = self.due.max(start.checked_sub(4 * FRAME).unwrap_or(start));
         while self.due <= Instant::now() && start.elapsed() < FRAME {
-            simulation.step();
-            self.due += interval;
+            self.session.step();
+            (self.due, has_stepped) = (self.due + interval, true);
         }
-        simulation.time() > before
+        has_stepped
     }
 }

@@ -8,10 +8,11 @@ use std::{
 };
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
-use throng_runtime::{Problem, Tree};
+use throng_runtime::{Problem, Tree, syntax::Document};
 
 use crate::{
-    Change, Command, Options, Project, Simulation, Snapshot,
+    Change, Command, Options, Outputs, Project, Simulation, Snapshot,
+    monitor::Monitor,
     project::{Stage, tidy},
 };
 
@@ -20,15 +21,31 @@ const QUIET: Duration = Duration::from_millis(40);
 /// A folder that is never quiet, as when outputs are written into it, is read this often.
 const AT_LATEST: Duration = Duration::from_millis(500);
 
-/// A folder, drafts of some of its trees, and a simulation of the last sound version of each.
+/// Unsaved work, to run in place of what the files say.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Draft {
+    /// In place of `project.ron`.
+    pub settings: Option<Arc<Document>>,
+    /// In place of the project's own trees of these names. None stands for a deleted one.
+    pub trees: BTreeMap<String, Option<Arc<Tree>>>,
+    /// The variant to run.
+    pub variant: Option<String>,
+}
+
+/// A folder, a draft of changes to it, and a simulation of the last sound version of each.
 pub struct Session {
     folder: PathBuf,
     options: Options,
     pub(crate) files: Option<Arc<Project>>,
     /// What was wrong in reading the files.
     unread: Vec<Problem>,
-    drafts: BTreeMap<String, Tree>,
+    draft: Draft,
     simulation: Option<Simulation>,
+    pub(crate) monitor: Monitor,
+    pub(crate) log: Option<Outputs>,
+    /// Why the last log could not be written.
+    pub(crate) log_failure: Option<Problem>,
     /// While nothing runs: the settings, if only trees are at fault.
     idle_stage: Option<Stage>,
     pub(crate) problems: Arc<[Problem]>,
@@ -58,7 +75,10 @@ impl Session {
             options,
             files: None,
             unread: Vec::new(),
-            drafts: BTreeMap::new(),
+            draft: Draft::default(),
+            monitor: Monitor::default(),
+            log: None,
+            log_failure: None,
             simulation: None,
             idle_stage: None,
             problems: Arc::new([]),
@@ -98,23 +118,48 @@ impl Session {
         true
     }
 
-    /// Runs `tree` in place of the file's tree of that name, or with none, the file's again.
-    pub fn draft(&mut self, name: &str, tree: Option<Tree>) {
-        match tree {
-            Some(tree) => self.drafts.insert(name.to_owned(), tree),
-            None => self.drafts.remove(name),
-        };
-        // A draft is dropped when it has been saved, perhaps before the watcher has told of that.
-        if !self.read() {
+    /// Runs a draft on top of the files, in place of the last one.
+    pub fn draft(&mut self, draft: Draft) {
+        // A part is dropped when it has been saved, perhaps before the watcher has told of that.
+        let has_shrunk = (self.draft.settings.is_some() && draft.settings.is_none())
+            || self.draft.trees.keys().any(|name| !draft.trees.contains_key(name));
+        self.options.variant.clone_from(&draft.variant);
+        self.draft = draft;
+        if !(has_shrunk && self.read()) {
             self.catch_up();
         }
+    }
+
+    /// Takes a step, with the readings for [`Snapshot::readings`] and the log if there is one.
+    pub fn step(&mut self) {
+        let Some(simulation) = &mut self.simulation else { return };
+        simulation.step();
+        self.monitor.read(simulation);
+        if let Some(Err(problem)) = self.log.as_mut().map(|log| log.record(simulation)) {
+            (self.log, self.log_failure) = (None, Some(problem));
+        }
+    }
+
+    /// Completes the log that is being written, if any. With a folder, begins another there.
+    pub fn log_to(&mut self, folder: Option<&Path>) {
+        let Some(simulation) = &self.simulation else { return };
+        let finished = self.log.take().map_or(Ok(()), |log| log.finish(simulation));
+        let begun = finished.and_then(|()| {
+            folder.map(|folder| Outputs::create(folder, None, simulation)).transpose()
+        });
+        (self.log, self.log_failure) =
+            begun.map_or_else(|problem| (None, Some(problem)), |log| (log, None));
     }
 
     /// Starts the run again from time 0, if the files and drafts are sound. The changes that were
     /// given to [`Session::apply`] stay.
     pub fn restart(&mut self) {
+        self.log_to(None);
         let before = self.simulation.take();
         self.catch_up();
+        if self.simulation.is_some() {
+            self.monitor = Monitor::default();
+        }
         self.simulation = self.simulation.take().or(before);
     }
 
@@ -165,12 +210,14 @@ impl Session {
                 .cloned(),
         );
         self.is_behind = true;
-        if let Some(mut latest) = self.files.as_deref().cloned() {
-            self.drafts.values().for_each(|tree| latest.put_tree(tree.clone()));
+        if let Some(latest) = self.files.as_ref().map(|files| files.with(&self.draft)) {
+            let variant = self.options.variant.clone();
             let is_whole = !self.unread.iter().any(Problem::is_error);
             let result = match &mut self.simulation {
                 _ if !is_whole => Err(Vec::new()),
-                Some(simulation) => simulation.apply(Command::Reload(latest.clone())),
+                Some(simulation) => {
+                    simulation.apply(Command::Reload { project: latest.clone(), variant })
+                }
                 None => Simulation::new(latest.clone(), &self.options)
                     .map(|new| self.simulation = Some(new)),
             };
@@ -193,8 +240,14 @@ impl Session {
             return self.idle_stage = stage.map_err(|errors| problems.extend(errors)).ok();
         };
         let mut commands = Vec::new();
-        if !latest.has_settings_of(simulation.project()) {
-            commands.push(Command::Reload(latest.with_trees_of(simulation.project())));
+        let variant = self.options.variant.clone();
+        if !latest.has_settings_of(simulation.project())
+            || variant.as_deref() != simulation.variant()
+        {
+            commands.push(Command::Reload {
+                project: latest.with_trees_of(simulation.project()),
+                variant,
+            });
         }
         for tree in latest.trees() {
             let is_at_fault =
@@ -208,7 +261,7 @@ impl Session {
             }
         }
         for command in commands {
-            let is_of_settings = matches!(command, Command::Reload(_));
+            let is_of_settings = matches!(command, Command::Reload { .. });
             match simulation.apply(command) {
                 Ok(()) => self.updates += 1,
                 Err(errors) if is_of_settings => {

@@ -1,12 +1,12 @@
 //! What an interface is shown of a session at one moment.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{collections::HashMap, path::PathBuf, sync::Arc};
 
-use throng_crowd::{Person, Place, Plan, VehicleId, Visit};
+use throng_crowd::{ObjectId, Person, Place, Plan, VehicleId, Visit};
 use throng_nodes::{Crowd, place_of};
 use throng_runtime::{Catalogue, Event, NodeId, Problem, Program, Registry, Type, Value};
 
-use crate::{AgentId, Parameter, Project, Session, Simulation, Summary};
+use crate::{AgentId, Project, Readings, Session, Simulation, Summary};
 
 /// Everything that an interface shows. It shares nothing that changes.
 #[derive(Clone)]
@@ -22,8 +22,7 @@ pub struct Snapshot {
     pub updates: u64,
     /// The plan, unless it has never been sound.
     pub plan: Option<Arc<Plan>>,
-    /// The project's parameters as they are now.
-    pub parameters: Vec<Parameter>,
+
     /// The project's arrivals, each with its tree.
     pub arrivals: Vec<(String, String)>,
     /// The totals, if anything runs.
@@ -32,6 +31,14 @@ pub struct Snapshot {
     pub figures: Vec<Figure>,
     /// Where each vehicle is in its timetable.
     pub visits: Vec<(VehicleId, Visit)>,
+    /// How many stand in each object's queue.
+    pub queues: Vec<(ObjectId, usize)>,
+    /// For charts and overlays, if the run was stepped by [`Session::step`].
+    pub readings: Readings,
+    /// The folder that a log is being written to.
+    pub log: Option<PathBuf>,
+    /// Why the last log could not be written.
+    pub log_failure: Option<Problem>,
     /// The watched person, while they are in the scene.
     pub insight: Option<Insight>,
     registry: Arc<Registry<Crowd>>,
@@ -86,7 +93,7 @@ impl Snapshot {
     pub(crate) fn new(session: &Session) -> Self {
         let (simulation, stage) = (session.simulation(), session.stage());
         let mut figures = Vec::new();
-        let mut visits = Vec::new();
+        let (mut visits, mut queues) = (Vec::new(), Vec::new());
         if let Some(simulation) = simulation {
             let world = simulation.world();
             for (arrival, cohort) in simulation.cohorts.iter().enumerate() {
@@ -96,6 +103,7 @@ impl Snapshot {
                 }));
             }
             visits.extend(world.plan().vehicles().map(|(id, _)| (id, world.visit(id))));
+            queues.extend(world.plan().objects().map(|(id, _)| (id, world.queue_length(id))));
         }
         let sources = stage.iter().flat_map(|stage| &stage.sources);
         Self {
@@ -104,7 +112,10 @@ impl Snapshot {
             is_behind: session.is_behind,
             updates: session.updates,
             plan: stage.map(|stage| stage.plan.clone()),
-            parameters: stage.map(|stage| stage.parameters.clone()).unwrap_or_default(),
+            readings: session.monitor.readings.clone(),
+            log: session.log.as_ref().map(|log| log.folder().to_owned()),
+            log_failure: session.log_failure.clone(),
+            queues,
             arrivals: sources.map(|source| (source.name.clone(), source.tree.clone())).collect(),
             summary: simulation.map(Simulation::summary),
             insight: simulation.and_then(Simulation::insight),
@@ -120,6 +131,11 @@ impl Snapshot {
     /// The node types and senses that the project's trees can use.
     pub fn catalogue(&self) -> &Catalogue {
         self.registry.catalogue()
+    }
+
+    /// The same, with the code behind them.
+    pub fn registry(&self) -> &Arc<Registry<Crowd>> {
+        &self.registry
     }
 }
 

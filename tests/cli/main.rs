@@ -5,3 +5,5 @@ mod commands;
 mod examples;
 mod manual;
 mod shell;
+#[cfg(target_os = "linux")]
+mod window;

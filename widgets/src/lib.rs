@@ -4,7 +4,8 @@ mod card;
 mod layout;
 mod person;
 pub mod theme;
+mod tree;
 
 pub use card::{Card, Marks, sentence};
-pub use layout::TreeLayout;
+pub use layout::{Slot, TreeLayout};
 pub use person::person_card;

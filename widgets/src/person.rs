@@ -32,12 +32,13 @@ pub fn person_card<'a>(
     });
     if let Some(node) = insight.path.last().and_then(|(tree, id)| trees(tree)?.node(*id)) {
         ui.horizontal_top(|ui| {
-            ui.label(RichText::new("Now:").color(theme::LIT));
-            ui.add(Label::new(sentence(node, catalogue)).wrap());
+            ui.label(RichText::new("Now:").color(theme::colours(ui).lit));
+            ui.add(Label::new(sentence(node, catalogue, theme::colours(ui))).wrap());
         });
     }
     for (title, rows) in [("Memory", &insight.memory), ("Traits", &insight.facts)] {
         if !rows.is_empty() {
+            ui.add_space(4.0);
             theme::section(ui, title);
             Grid::new(title)
                 .num_columns(2)

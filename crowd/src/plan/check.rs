@@ -7,11 +7,10 @@ use rstar::{RTree, RTreeObject, primitives::Line};
 use crate::{
     Point, Scene,
     geometry::{area, bounds, cross, sides},
+    ground::is_on_a_map,
     scene::Shape,
 };
 
-/// The farthest from the origin that a point may be: enough for any map projection.
-const FARTHEST: f64 = 1e8;
 /// The widest that a scene may be.
 const WIDEST: f64 = 100_000.0;
 const MOST_LEVELS: usize = 100;
@@ -66,7 +65,7 @@ impl<'a> Part<'a> {
     }
 
     fn points(&mut self, field: &str, points: &[Point]) -> bool {
-        let sound = points.iter().all(|point| point.is_finite() && point.length() < FARTHEST);
+        let sound = is_on_a_map(points);
         if !sound {
             self.fault(field, "a point is not on any map", "give its x and y in metres");
         }
@@ -85,6 +84,15 @@ impl<'a> Part<'a> {
             && *radius <= 0.0
         {
             return self.fault(field, "a circle has no area", "give it a radius above 0");
+        }
+        if let Shape::Line(_, thickness) = shape
+            && !(0.01..=1000.0).contains(thickness)
+        {
+            return self.fault(
+                field,
+                &format!("a line is {thickness} m thick"),
+                "give it a thickness from 0.01 to 1000",
+            );
         }
         for ring in shape.rings() {
             if !self.points(field, &ring) {
@@ -165,7 +173,14 @@ impl Scene {
         for (index, level) in self.levels.iter().enumerate() {
             let mut part = Part::new("levels", index, &level.name, faults);
             part.number("elevation", level.elevation, -10_000.0..=10_000.0);
-            for (field, shapes) in [("floors", &level.floors), ("obstacles", &level.obstacles)] {
+            if level.floors.is_empty() {
+                part.fault("floors", "this level has no floor yet", "give it one");
+            }
+            for (field, shapes) in [
+                ("floors", &level.floors),
+                ("obstacles", &level.obstacles),
+                ("doors", &level.doors),
+            ] {
                 for (index, shape) in shapes.iter().enumerate() {
                     part.shape(&format!("{field}/{index}"), shape);
                     extent.extend(bounds(shape.rings().into_iter().flatten()));

@@ -1,20 +1,20 @@
 //! One level's walkable ground and its walls.
 
 use geo::{
-    Area, BooleanOps, Buffer, LineString, MultiPolygon, Orient, Polygon, Simplify,
+    Area, BooleanOps, Buffer, MultiPolygon, Simplify,
     buffer::{BufferStyle, LineJoin},
-    orient::Direction,
     unary_union,
 };
 use rstar::{AABB, RTree, primitives::Line};
 
 use super::{
     corners::Corners,
-    mesh::{Foothold, Mesh, regions, triangulate},
+    mesh::{Foothold, Mesh, regions},
 };
 use crate::{
     Point,
     geometry::{bounds, gap, nearest_on, sides},
+    ground::{self, rings, union},
     scene::Level,
 };
 
@@ -43,8 +43,7 @@ pub struct Floor {
 
 impl Floor {
     pub(crate) fn new(level: Level, taken: Vec<[Point; 4]>) -> Self {
-        let floors = union(level.floors.iter().map(|shape| shape.rings()));
-        let bare = floors.difference(&union(level.obstacles.iter().map(|shape| shape.rings())));
+        let bare = ground::of(&level);
         let free = bare.difference(&union(taken.iter().map(|corners| vec![corners.to_vec()])));
         let offset = |area: &MultiPolygon, by| {
             area.buffer_with_style(BufferStyle::new(by).line_join(LineJoin::Miter(1.4)))
@@ -88,11 +87,6 @@ impl Floor {
         &self.outlines
     }
 
-    /// That area cut into triangles, for drawing.
-    pub fn triangles(&self) -> Vec<[Point; 3]> {
-        triangulate(&self.outlines).0.into_iter().map(|triangle| triangle.points).collect()
-    }
-
     /// The least and the greatest corner of the box around it.
     pub fn bounds(&self) -> [Point; 2] {
         bounds(self.outlines.iter().flatten().copied())
@@ -131,20 +125,6 @@ impl Floor {
     pub(crate) fn piece(&self, foothold: Foothold) -> u32 {
         self.pieces[foothold.triangle as usize]
     }
-}
-
-fn union(shapes: impl Iterator<Item = Vec<Vec<Point>>>) -> MultiPolygon {
-    let polygon = |rings: Vec<Vec<Point>>| {
-        let mut rings = rings.into_iter().map(|ring| ring.iter().map(|p| (p.x, p.y)).collect());
-        let outline: LineString = rings.next()?;
-        Some(Polygon::new(outline, rings.collect()).orient(Direction::Default))
-    };
-    unary_union(&shapes.filter_map(polygon).collect::<Vec<_>>())
-}
-
-fn rings(area: &MultiPolygon) -> Vec<Vec<Point>> {
-    let rings = area.iter().flat_map(|part| [part.exterior()].into_iter().chain(part.interiors()));
-    rings.map(|ring| ring.coords().skip(1).map(|c| Point::new(c.x, c.y)).collect()).collect()
 }
 
 fn walls_by_triangle(mesh: &Mesh, rings: &[Vec<Point>]) -> Vec<Box<[[Point; 2]]>> {

@@ -16,7 +16,7 @@ pub(crate) use fittings::{FlightFitting, LiftFitting};
 use fittings::{ObjectFitting, VehicleFitting, ZoneFitting};
 pub use floor::Floor;
 pub(crate) use floor::WALL_RANGE;
-pub(crate) use mesh::{Foothold, Mesh};
+pub(crate) use mesh::{Foothold, Mesh, triangulate};
 use network::Network;
 pub(crate) use network::{Passage, Path};
 use slots::Slots;
@@ -70,13 +70,22 @@ impl Plan {
         if !faults.is_empty() {
             return Err(faults);
         }
+        macro_rules! slots {
+            ($slots:ident, $list:ident) => {
+                Slots::after(
+                    earlier.map(|plan| (&plan.$slots, &plan.scene.$list[..])),
+                    &scene.$list,
+                    |part| &mut part.name,
+                )
+            };
+        }
         let mut plan = Self {
-            floors: Slots::after(earlier.map(|plan| &plan.floors)),
-            zones: Slots::after(earlier.map(|plan| &plan.zones)),
-            objects: Slots::after(earlier.map(|plan| &plan.objects)),
-            flights: Slots::after(earlier.map(|plan| &plan.flights)),
-            lifts: Slots::after(earlier.map(|plan| &plan.lifts)),
-            vehicles: Slots::after(earlier.map(|plan| &plan.vehicles)),
+            floors: slots!(floors, levels),
+            zones: slots!(zones, zones),
+            objects: slots!(objects, objects),
+            flights: slots!(flights, stairs),
+            lifts: slots!(lifts, lifts),
+            vehicles: slots!(vehicles, vehicles),
             network: Network::default(),
             origin: Point::ZERO,
             scene,

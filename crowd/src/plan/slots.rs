@@ -4,7 +4,7 @@ use std::{collections::HashMap, marker::PhantomData, sync::Arc};
 
 use crate::place::Id;
 
-/// A slot belongs to its name for good, and is empty while the plan has nothing of that name.
+/// A slot belongs to its name, and is empty while the plan has nothing of that name.
 #[derive(Debug)]
 pub(crate) struct Slots<I, T> {
     names: Vec<Arc<str>>,
@@ -14,10 +14,32 @@ pub(crate) struct Slots<I, T> {
 }
 
 impl<I: Id, T> Slots<I, T> {
-    /// Empty slots, for the names that `earlier` had.
-    pub fn after(earlier: Option<&Self>) -> Self {
-        let (names, by_name) =
-            earlier.map(|e| (e.names.clone(), e.by_name.clone())).unwrap_or_default();
+    /// Empty slots, for the names that the `earlier` ones had. If one of their parts differs from
+    /// those of now in its name alone, its slot goes with it.
+    pub fn after<P: Clone + PartialEq>(
+        earlier: Option<(&Self, &[P])>,
+        parts: &[P],
+        name: fn(&mut P) -> &mut String,
+    ) -> Self {
+        let (mut names, mut by_name, before) = earlier
+            .map(|(e, before)| (e.names.clone(), e.by_name.clone(), before))
+            .unwrap_or_default();
+        for (old, new) in
+            before.iter().zip(parts).filter(|(old, new)| before.len() == parts.len() && old != new)
+        {
+            let (mut old, mut new) = (old.clone(), new.clone());
+            let [from, to] = [name(&mut old), name(&mut new)].map(std::mem::take);
+            let is_taken = by_name
+                .get(to.as_str())
+                .is_some_and(|slot| earlier.is_some_and(|(e, _)| e.items[*slot].is_some()));
+            if old == new
+                && !is_taken
+                && let Some(slot) = by_name.remove(from.as_str())
+            {
+                names[slot] = to.into();
+                by_name.insert(names[slot].clone(), slot);
+            }
+        }
         Self { items: names.iter().map(|_| None).collect(), names, by_name, id: PhantomData }
     }
 

@@ -1,225 +1,260 @@
-//! The open tree as cards and wires. The graph is made anew from the tree for every frame.
+//! The open tree as cards and wires. The tree is the truth, and the canvas a view of it.
 
-mod viewer;
+mod bar;
+mod gesture;
+mod minimap;
+mod target;
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use egui::{
-    Align, Frame, Layout, Margin, Panel, Popup, PopupCloseBehavior, Pos2, Rect, Sense, Stroke, Ui,
-    Vec2, emath::TSTransform, pos2, vec2,
+    Painter, Pos2, Rect, Response, Sense, Ui, Vec2, WidgetInfo, WidgetType, emath::TSTransform,
+    vec2,
 };
-use egui_snarl::{
-    InPinId, OutPinId, Snarl,
-    ui::{BackgroundPattern, PinPlacement, SnarlStyle, SnarlWidget},
-};
-use throng_runtime::{NodeId, Tree};
-use throng_sim::NodeState;
-use throng_widgets::{Card, TreeLayout, theme};
-use viewer::{Item, Viewer};
+use gesture::Gesture;
+use throng_runtime::{NodeId, Severity, Tree};
+use throng_widgets::{Marks, Slot, TreeLayout, theme};
 
 use crate::{
-    edit::{Edit, Spot},
-    intent::{Intent, View},
-    palette,
+    controls::Named,
+    workspace::{Action, View},
 };
 
-/// Where the mark that the root is wired to lies.
-const START: Rect = Rect::from_min_max(pos2(-84.0, -13.0), pos2(-36.0, 13.0));
-const SCALES: [f32; 2] = [0.2, 2.0];
+const SCALES: [f32; 2] = [0.005, 2.0];
+/// A tree that would be smaller than this is shown from its start instead of whole.
+const LEAST_AT_FIRST: f32 = 0.56;
 
 #[derive(Default)]
 pub(crate) struct Canvas {
-    /// The tree that was shown last, and the node that was selected in it.
+    /// With what it was made from.
+    layout: Option<(TreeLayout, Arc<Tree>, HashSet<NodeId>)>,
+    /// For the trees whose view the designer has moved. The others fit.
+    moved: HashMap<String, TSTransform>,
+    to_screen: TSTransform,
+    area: Option<Rect>,
+    wants_all: bool,
+    /// The tree and the node that were shown last.
     shown: (String, Option<NodeId>),
-    /// From the layout to the screen, once the designer has moved the view. Until then it fits.
-    moved: Option<TSTransform>,
-    fitted: TSTransform,
-    /// Where the palette is open, and where its node will go.
-    palette: Option<(Pos2, Spot)>,
+    gesture: Gesture,
+}
+
+/// One frame of the canvas.
+struct Scene<'a> {
+    view: &'a View<'a>,
+    tree: &'a Tree,
+    layout: &'a TreeLayout,
+    to_screen: TSTransform,
+    painter: &'a Painter,
 }
 
 impl Canvas {
-    pub fn show(&mut self, ui: &mut Ui, view: &View, can_go_back: bool) {
-        let Some(tree) = view.tree() else {
-            ui.centered_and_justified(|ui| {
-                ui.weak("The trees appear here once project.ron can be read.")
-            });
-            return;
-        };
-        let frame = Frame::NONE.fill(theme::PANEL).inner_margin(Margin::symmetric(10, 5));
-        Panel::top("canvas bar")
-            .frame(frame)
-            .show(ui, |ui| ui.horizontal(|ui| self.bar(ui, view, tree, can_go_back)));
+    pub fn fit(&mut self) {
+        self.wants_all = true;
+    }
 
-        let (area, layout) = (
-            ui.available_rect_before_wrap(),
-            TreeLayout::new(ui.painter(), tree, view.snapshot.catalogue()),
+    /// Where a palette should open for a node.
+    pub fn anchor(&self, node: Option<NodeId>) -> Pos2 {
+        let area = self.area.unwrap_or(Rect::ZERO);
+        let slot = self.layout.as_ref().zip(node).and_then(|((layout, ..), id)| layout.get(id));
+        area.clamp(slot.map_or(area.center_top(), |slot| {
+            self.to_screen * slot.rect.right_top() + vec2(24.0, 0.0)
+        }))
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, view: &View) {
+        let Some(tree) = view.work.tree(view.state.open()) else { return };
+        bar::show(ui, view);
+        let (response, painter) = ui.allocate_painter(
+            ui.available_size().max(Vec2::splat(1.0)),
+            Sense::CLICK | Sense::DRAG,
         );
-        let transform = self.transform(ui, view, area, &layout);
-        let mut graph = graph(tree, &layout);
-        let mut viewer = Viewer { view, tree, layout: &layout, transform, dropped: None };
-        // The graph would take the wheel for panning. Here it zooms, as on the plan.
-        let wheel =
-            match ui.input(|input| input.pointer.hover_pos()).is_some_and(|at| area.contains(at))
-                && !Popup::is_any_open(ui.ctx())
-                && self.palette.is_none()
+        let response = response.named("Tree canvas");
+        painter.rect_filled(response.rect, 0, theme::colours(ui).canvas);
+        let folded = view.state.folded.get(&tree.name).cloned().unwrap_or_default();
+        let layout = match self.layout.take() {
+            Some((layout, known, was_folded))
+                if Arc::ptr_eq(&known, tree) && was_folded == folded =>
             {
-                true => ui.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta).y),
-                false => 0.0,
-            };
-        let background =
-            SnarlWidget::new().id_salt(&tree.name).style(style()).show(&mut graph, &mut viewer, ui);
-
-        let zoom = (wheel / 400.0).exp()
-            * if background.contains_pointer() {
-                ui.input(|input| input.zoom_delta())
-            } else {
-                1.0
-            };
-        if let Some(pointer) = ui
-            .input(|input| input.pointer.hover_pos())
-            .filter(|_| zoom != 1.0 || background.dragged())
-        {
-            let scaling = (transform.scaling * zoom).clamp(SCALES[0], SCALES[1]);
-            let translation =
-                pointer.to_vec2() - (transform.inverse() * pointer).to_vec2() * scaling;
-            self.moved = Some(TSTransform {
-                scaling,
-                translation: translation + background.drag_delta() * scaling,
-            });
-        }
-        for (at, item) in graph.nodes_pos() {
-            if let Some(id) =
-                item.0.filter(|id| layout.get(*id).is_some_and(|(_, rect)| rect.min != at))
-            {
-                self.moved = Some(transform);
-                view.edit(Edit::Move(id, at));
+                layout
             }
+            stale => TreeLayout::new(
+                &painter,
+                tree,
+                view.catalogue(),
+                &folded,
+                stale.map(|(layout, ..)| layout),
+            ),
+        };
+        self.aim(ui, view, &response, &layout);
+
+        let scene =
+            Scene { view, tree, layout: &layout, to_screen: self.to_screen, painter: &painter };
+        scene.paint(ui, self.gesture.carried());
+        let holds_still = self.gesture.follow(ui, &scene, &response);
+        let jump = minimap::show(ui, &scene);
+        if let Some(by) = jump.or(self.gesture.pan(&response)).or(holds_still.then_some(Vec2::ZERO))
+        {
+            self.moved
+                .insert(tree.name.clone(), TSTransform::from_translation(by) * self.to_screen);
+            ui.ctx().request_repaint();
         }
-        if background.clicked() {
-            view.ask(Intent::Select(None));
-        }
-        let pointer = ui.input(|input| input.pointer.interact_pos());
-        let asked = viewer.dropped.or(pointer
-            .filter(|_| background.secondary_clicked())
-            .map(|at| Spot::Loose(transform.inverse() * at)));
-        match pointer.zip(asked) {
-            Some(opened) => self.palette = Some(opened),
-            None => self.show_palette(ui, view),
-        }
+        self.layout = Some((layout, tree.clone(), folded));
     }
 
-    fn bar(&mut self, ui: &mut Ui, view: &View, tree: &Tree, can_go_back: bool) {
-        if ui
-            .add_enabled(can_go_back, egui::Button::new("Back"))
-            .on_hover_text("The tree that was open before")
-            .clicked()
-        {
-            view.ask(Intent::Back);
-        }
-        ui.strong(&tree.name);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.button("Fit").on_hover_text("Show the whole tree").clicked() {
-                self.moved = None;
-            }
-            if ui.button("Tidy").on_hover_text("Put dragged nodes back in their places").clicked() {
-                view.edit(Edit::Tidy);
-            }
-            let add = ui
-                .button("Add node")
-                .on_hover_text("Below the selected node if it has room, or else after it");
-            let menu = Popup::menu(&add).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-            menu.show(|ui| palette::show(ui, view, Spot::Beside(view.selected)));
-            if view.snapshot.insight.is_some() && ui.available_width() > 380.0 {
-                ui.add_space(8.0);
-                let states = [
-                    (NodeState::Halted, "stopped"),
-                    (NodeState::Failed, "failed"),
-                    (NodeState::Succeeded, "succeeded"),
-                    (NodeState::Running, "running"),
-                ];
-                for (state, word) in states {
-                    theme::hint(ui, word);
-                    let (rect, _) = ui.allocate_exact_size(vec2(14.0, 16.0), Sense::hover());
-                    Card::paint_state(ui.painter(), rect.center() + vec2(2.0, 0.0), state);
-                }
-            }
-        });
-    }
-
-    fn transform(&mut self, ui: &Ui, view: &View, area: Rect, layout: &TreeLayout) -> TSTransform {
-        let is_new_tree = self.shown.0 != view.open;
-        if is_new_tree {
-            self.moved = None;
+    /// Settles what part of the tree is shown.
+    fn aim(&mut self, ui: &Ui, view: &View, response: &Response, layout: &TreeLayout) {
+        let (area, name, selected) =
+            (response.rect, view.state.open(), view.state.selection.nodes());
+        let bounds = layout.bounds().expand2(vec2(24.0, 14.0));
+        let fitted = |least: f32| {
+            let scaling = (area.size() / bounds.size()).min_elem().clamp(least, 1.0);
+            let (middle, spare) =
+                (bounds.center().to_vec2() * scaling, area.size() - bounds.size() * scaling);
+            let middle = vec2(
+                middle.x + spare.x.min(0.0) / 2.0,
+                if spare.y < -1.0 { 0.0 } else { middle.y },
+            );
+            TSTransform { scaling, translation: (area.center().to_vec2() - middle).round() }
+        };
+        if std::mem::take(&mut self.wants_all) {
+            self.moved.remove(name);
+            self.moved.extend(
+                Some((name.to_owned(), fitted(SCALES[0])))
+                    .filter(|(_, all)| all.scaling < LEAST_AT_FIRST),
+            );
         }
         // The view holds still while a value is dragged or typed, though the cards change size.
-        if is_new_tree
-            || !(ui.input(|input| input.pointer.any_down()) || ui.ctx().egui_wants_keyboard_input())
-        {
-            let bounds = layout.bounds().union(START).expand(20.0);
-            let scaling = (area.size() / bounds.size()).min_elem().clamp(SCALES[0], 1.0);
-            let translation =
-                (area.center().to_vec2() - bounds.center().to_vec2() * scaling).round();
-            self.fitted = TSTransform { scaling, translation };
+        let is_busy = self.shown.0 == name
+            && self.area == Some(area)
+            && (ui.input(|input| input.pointer.any_down()) || ui.ctx().text_edit_focused());
+        let mut to_screen = self
+            .moved
+            .get(name)
+            .copied()
+            .unwrap_or_else(|| if is_busy { self.to_screen } else { fitted(LEAST_AT_FIRST) });
+        let before = to_screen;
+        if let Some(pointer) = response.hover_pos() {
+            let zoom =
+                ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 400.0).exp());
+            let scaling = (to_screen.scaling * zoom).clamp(SCALES[0], SCALES[1]);
+            if zoom != 1.0 {
+                to_screen = TSTransform {
+                    scaling,
+                    translation: pointer.to_vec2()
+                        - (to_screen.inverse() * pointer).to_vec2() * scaling,
+                };
+            }
         }
-        let newly_selected =
-            view.selected.filter(|id| Some(*id) != self.shown.1).and_then(|id| layout.get(id));
-        if let Some((moved, (_, rect))) = self.moved.as_mut().zip(newly_selected)
-            && !area.intersects(*moved * rect)
+        let shown = (name.to_owned(), selected.first().copied().filter(|_| selected.len() == 1));
+        if let Some(slot) = shown
+            .1
+            .filter(|_| shown != self.shown)
+            .and_then(|id| layout.get(id))
+            .filter(|slot| !area.contains(to_screen * slot.rect.center()))
         {
-            moved.translation += area.center() - *moved * rect.center();
+            to_screen.translation += area.center() - to_screen * slot.rect.center();
         }
-        self.shown = (view.open.to_owned(), view.selected);
-        self.moved.unwrap_or(self.fitted)
-    }
-
-    fn show_palette(&mut self, ui: &Ui, view: &View) {
-        let Some((at, spot)) = self.palette else { return };
-        let mut is_open = true;
-        let popup = Popup::new(ui.id().with("palette"), ui.ctx().clone(), at, ui.layer_id())
-            .open_bool(&mut is_open);
-        popup
-            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-            .show(|ui| palette::show(ui, view, spot));
-        self.palette = self.palette.filter(|_| is_open);
+        if to_screen != before {
+            self.moved.insert(name.to_owned(), to_screen);
+        }
+        (self.to_screen, self.area, self.shown) = (to_screen, Some(area), shown);
     }
 }
 
-fn graph(tree: &Tree, layout: &TreeLayout) -> Snarl<Item> {
-    let mut graph = Snarl::new();
-    let start = graph.insert_node(START.min, Item(None));
-    let mut pending: Vec<_> = tree
-        .loose
-        .iter()
-        .map(|top| (None, top))
-        .chain(tree.root.iter().map(|root| (Some(start), root)))
-        .collect();
-    while let Some((parent, node)) = pending.pop() {
-        let at = layout.get(node.id).map_or(Pos2::ZERO, |(_, rect)| rect.min);
-        let added = graph.insert_node(at, Item(Some(node.id)));
-        if let Some(parent) = parent {
-            graph.connect(OutPinId { node: parent, output: 0 }, InPinId { node: added, input: 0 });
+impl Scene<'_> {
+    fn paint(&self, ui: &Ui, carried: &[NodeId]) {
+        let (view, mut problems) = (self.view, HashMap::new());
+        for (node, severity) in
+            view.tree_problems().filter_map(|problem| Some((problem.node()?, problem.severity())))
+        {
+            problems
+                .entry(node)
+                .and_modify(|gravest: &mut Severity| *gravest = severity.min(*gravest))
+                .or_insert(severity);
         }
-        pending.extend(node.children.iter().map(|child| (Some(added), child)));
+        let selected: HashSet<_> = view.state.selection.nodes().iter().collect();
+        let carried: HashSet<_> =
+            carried.iter().flat_map(|id| self.layout.branch(*id)).map(|slot| slot.id).collect();
+        self.layout.paint(self.painter, self.to_screen, |slot| {
+            let mut marks = Marks::default();
+            marks.state = view
+                .snapshot
+                .insight
+                .as_ref()
+                .and_then(|insight| insight.state(&self.tree.name, slot.id));
+            (marks.problem, marks.is_selected, marks.is_faint) = (
+                problems.get(&slot.id).copied(),
+                selected.contains(&slot.id),
+                carried.contains(&slot.id),
+            );
+            marks
+        });
+        // For screen readers. The canvas as a whole takes the pointer.
+        for slot in self
+            .layout
+            .slots()
+            .iter()
+            .filter(|slot| self.painter.clip_rect().intersects(self.rect(slot)))
+            .take(500)
+        {
+            let card = ui.interact(self.rect(slot), ui.id().with(slot.id), Sense::hover());
+            card.widget_info(|| {
+                WidgetInfo::selected(
+                    WidgetType::Button,
+                    true,
+                    selected.contains(&slot.id),
+                    slot.card.text(),
+                )
+            });
+            if ui.input(|input| {
+                input.has_accesskit_action_request(card.id, egui::accesskit::Action::Click)
+            }) {
+                view.select(crate::selection::Selection::Nodes(vec![slot.id]));
+            }
+        }
+        if self.tree.nodes().nth(1).is_none() {
+            let (at, font) = (
+                self.painter.clip_rect().center_bottom() - vec2(0.0, 24.0),
+                egui::FontId::proportional(13.0),
+            );
+            self.painter.text(
+                at,
+                egui::Align2::CENTER_BOTTOM,
+                "Click “Add node”, or drag from a ring to empty canvas.",
+                font,
+                theme::colours(ui).faint,
+            );
+        }
     }
-    graph
+
+    fn rect(&self, slot: &Slot) -> Rect {
+        self.to_screen * slot.rect
+    }
+
+    fn card_at(&self, at: Pos2) -> Option<&Slot> {
+        self.layout.slots().iter().rev().find(|slot| self.rect(slot).expand(1.0).contains(at))
+    }
 }
 
-fn style() -> SnarlStyle {
-    SnarlStyle {
-        node_frame: Some(Frame::NONE),
-        header_frame: Some(Frame::NONE),
-        header_drag_space: Some(Vec2::ZERO),
-        collapsible: Some(false),
-        pin_placement: Some(PinPlacement::Outside { margin: 0.0 }),
-        wire_width: Some(1.8),
-        wire_frame_size: Some(18.0),
-        upscale_wire_frame: Some(false),
-        bg_frame: Some(Frame::NONE),
-        bg_pattern: Some(BackgroundPattern::NoPattern),
-        min_scale: Some(SCALES[0]),
-        max_scale: Some(SCALES[1]),
-        centering: Some(false),
-        select_stoke: Some(Stroke::NONE),
-        select_fill: Some(egui::Color32::TRANSPARENT),
-        ..SnarlStyle::new()
+/// What can be done to the selected nodes.
+pub(crate) fn node_menu(ui: &mut Ui, view: &View) {
+    use Action::*;
+    ui.set_min_width(200.0);
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for (index, group) in [
+        &[AddNode, Wrap, Retype, Extract][..],
+        &[Earlier, Later, Unwire, Disable, Fold],
+        &[Cut, Copy, Paste, Duplicate, Delete],
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        if index > 0 {
+            ui.separator();
+        }
+        group.iter().for_each(|action| action.menu_item(ui, view));
     }
 }

@@ -1,161 +1,322 @@
-//! The live plan: every level on one sheet that can be moved and zoomed.
+//! The live plan, on which the crowd is watched and the scene is drawn.
 
+mod bars;
+mod camera;
+mod crowd;
+mod drawing;
+mod handling;
+mod outline;
 mod paint;
+mod pictures;
 mod sheet;
+mod snap;
+mod tool;
 
-use std::sync::Arc;
+use std::{path::Path, sync::Arc};
 
+use camera::{Camera, Lens};
+use crowd::Crowd;
+pub(crate) use crowd::Overlay;
+use drawing::Drawing;
 use egui::{
-    Align2, Color32, FontId, Painter, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, WidgetInfo,
-    WidgetType, vec2,
+    Align2, FontId, Key, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2,
 };
-use sheet::{Camera, Sheet};
-use throng_crowd::STEPS_PER_SECOND;
-use throng_sim::Figure;
-use throng_widgets::theme;
+use handling::Grip;
+pub(crate) use outline::{written, written_shape};
+use paint::Pen;
+use pictures::Pictures;
+pub(crate) use sheet::Sheet;
+use sheet::{Look, Tile};
+use snap::Snap;
+use throng_crowd::{Place, Point};
+use throng_runtime::{Problem, syntax::Document};
+use throng_sim::AgentId;
+use throng_widgets::theme::{self, Colours};
+pub(crate) use tool::Tool;
 
-use crate::intent::{Intent, View};
-
-/// How far from somebody a click may be.
-const REACH: f32 = 14.0;
-const LEGEND_HEIGHT: f32 = 26.0;
+use crate::{
+    controls::Named,
+    edits::{Edit, PartEdit},
+    selection::{Item, Selection},
+    workspace::{Action, Intent, Mode, View},
+};
 
 #[derive(Default)]
 pub(crate) struct PlanView {
     sheet: Option<Sheet>,
-    /// Once the designer has moved the view. Until then it fits.
+    /// The one level that is shown, unless all are.
+    level: Option<String>,
+    /// Once the designer has moved the view or drawn in it. Until then it fits.
     moved: Option<Camera>,
-    /// The simulated time that is shown, and the real time at which it was first.
-    clock: (f64, f64),
+    wants_fit: bool,
+    /// The level that was pointed at last, and where its origin lay on the screen.
+    active: (String, Pos2),
+    /// The tool of the last frame.
+    tool: Option<Tool>,
+    drawing: Drawing,
+    grip: Option<Grip>,
+    crowd: Crowd,
+    pictures: Pictures,
+}
+
+/// The pointer over one level, in one frame.
+struct Hand<'a> {
+    view: &'a View<'a>,
+    response: &'a Response,
+    pen: Pen<'a>,
+    snap: Snap<'a>,
+    pointer: Option<Point>,
+}
+
+/// A scene in small, without its crowd.
+pub(crate) fn thumbnail(painter: &Painter, sheet: &Sheet) {
+    let (tiles, area): (Vec<_>, _) = (sheet.tiles.iter().collect(), painter.clip_rect());
+    for (tile, lens) in tiles.iter().zip(Camera::fitting(&tiles, area).lenses(&tiles, area)) {
+        let pen = Pen { painter, lens, colours: Colours::of(painter.ctx()), has_words: false };
+        pen.floor(tile);
+        pen.walls(tile);
+        tile.things.iter().for_each(|thing| pen.thing(thing, None));
+    }
 }
 
 impl PlanView {
+    pub fn fit(&mut self) {
+        self.wants_fit = true;
+    }
+
+    /// Turns a part by a quarter, or with none what is about to be placed.
+    pub fn turn(&mut self, item: Option<Item>) -> Option<PartEdit> {
+        let Some(item) = item else {
+            self.drawing.facing = outline::usual_angle(self.drawing.facing + 90.0);
+            return None;
+        };
+        let sheet = self.sheet.as_ref()?;
+        let old = &sheet.find(&item)?.outline;
+        Some(PartEdit::Set(old.turned().values(old, &item.path(&sheet.setup)?)))
+    }
+
+    /// Lays a picture under the level that was pointed at last, as wide as that is.
+    pub fn add_picture(&mut self, file: &Path, view: &View) -> Result<Intent, Problem> {
+        let tiles = self.sheet.iter().flat_map(|sheet| &sheet.tiles);
+        let tile = tiles
+            .max_by_key(|tile| tile.name() == self.active.0)
+            .ok_or_else(|| Problem::warning("there is no level to lay it under"))?;
+        let (name, [least, most]) = (pictures::adopt(file, view.work.files())?, tile.bounds);
+        let fields = [
+            ("name", "Picture".into()),
+            ("level", tile.name().into()),
+            ("file", name.as_str().into()),
+            ("at", written(least.midpoint(most))),
+            ("width", (most.x - least.x).round().into()),
+        ];
+        Ok(Intent::Edit(Edit::Parts(PartEdit::Add("pictures", Document::record("", fields))), None))
+    }
+
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
-        let Some(plan) = &view.snapshot.plan else {
-            ui.centered_and_justified(|ui| {
-                ui.weak("The plan appears here once project.ron is sound.")
-            });
-            return;
+        let (sheet, is_new) = match self.sheet.take() {
+            Some(sheet) if Arc::ptr_eq(&sheet.setup, view.work.setup()) => (sheet, false),
+            stale => (self.renew(ui, view, stale), true),
         };
-        let (response, painter) =
-            ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
-        response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Plan"));
-        let (area, lag) =
-            (response.rect.with_max_y(response.rect.bottom() - LEGEND_HEIGHT), self.lag(ui, view));
-        let sheet = match &mut self.sheet {
-            Some(sheet) if Arc::ptr_eq(&sheet.plan, plan) => sheet,
-            stale => stale.insert(Sheet::new(plan.clone(), stale.as_ref())),
-        };
-        if self.moved.is_none() || !sheet.is_arranged() {
-            sheet.arrange(area.size());
+        if self.tool.replace(view.state.tool) != Some(view.state.tool) {
+            self.drawing.cancel();
         }
-        let camera = self.moved.unwrap_or_else(|| sheet.fit(area));
-        self.moved = steer(ui, &response, camera, area)
-            .or(self.moved)
-            .filter(|_| !response.double_clicked());
-
-        let mut named = paint::scene(&painter, sheet, camera, area, view.snapshot);
-        let on_screen = |figure: &Figure| {
-            let lens = sheet.lens(figure.person.spot.level, camera, area)?;
-            Some(lens.place(figure.person.spot.at - figure.person.velocity * lag))
-        };
-        let people: Vec<_> = view
-            .snapshot
-            .figures
-            .iter()
-            .filter_map(|figure| Some((on_screen(figure)?, figure)))
-            .collect();
-        let radius = (0.21 * camera.scale as f32).max(1.6);
-        for (at, figure) in
-            people.iter().filter(|(at, _)| response.rect.expand(radius).contains(*at))
-        {
-            paint::person(&painter, *at, radius, figure);
-        }
-        if let Some((at, _)) = people.iter().find(|(_, figure)| Some(figure.id) == view.watched) {
-            painter.circle_filled(*at, radius.max(3.0), theme::LIT);
-            painter.circle_stroke(*at, radius + 6.0, Stroke::new(2.0, theme::LIT));
-        }
-        legend(&painter, response.rect, view, sheet, self.moved.is_some());
-
-        let Some(pointer) = response.hover_pos().or(response.interact_pointer_pos()) else {
-            return;
-        };
-        let distance = |(at, _): &&(Pos2, &Figure)| at.distance(pointer);
-        let nearest = people
-            .iter()
-            .filter(|it| distance(it) < REACH + radius)
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        if let Some((at, _)) = nearest {
-            painter.circle_stroke(*at, radius + 4.0, Stroke::new(1.0, Color32::WHITE));
-        }
-        if response.clicked() {
-            view.ask(Intent::Watch(nearest.map(|(_, figure)| figure.id)));
-        }
-        named.retain(|(rect, _)| rect.expand(2.0).contains(pointer));
-        if let Some((_, name)) = named.iter().min_by(|a, b| a.0.area().total_cmp(&b.0.area())) {
-            response.on_hover_text_at_pointer(name);
-        }
-    }
-
-    /// How many simulated seconds behind the snapshot to draw people, so that they glide between steps.
-    fn lag(&mut self, ui: &Ui, view: &View) -> f64 {
-        let (time, now) = (
-            view.snapshot.summary.as_ref().map_or(0.0, |it| it.simulated_s),
-            ui.input(|input| input.time),
+        self.bars(ui, view, &sheet);
+        let (response, painter) = ui.allocate_painter(
+            ui.available_size().max(Vec2::splat(1.0)),
+            Sense::CLICK | Sense::DRAG,
         );
-        if self.clock.0 != time {
-            self.clock = (time, now);
+        let (response, area, colours) =
+            (response.named("Plan"), painter.clip_rect(), theme::colours(ui));
+        painter.rect_filled(area, 0, colours.canvas);
+        let tiles: Vec<_> = sheet
+            .tiles
+            .iter()
+            .filter(|tile| self.level.as_deref().is_none_or(|name| name == tile.name()))
+            .collect();
+        let (camera, lenses) = self.aim(&tiles, area, is_new);
+        let pointer = response.hover_pos().or(response.interact_pointer_pos());
+        if let Some(active) = self.choose_active(ui, &tiles, &lenses, pointer) {
+            self.crowd.prepare(ui.ctx(), view);
+            let pen = |lens| Pen { painter: &painter, lens, colours, has_words: true };
+            let mut person = None;
+            for (index, (tile, lens)) in tiles.iter().zip(&lenses).enumerate() {
+                let pointer =
+                    pointer.filter(|_| index == active && view.state.mode == Mode::Behaviour);
+                person = self.paint(&pen(*lens), view, &sheet, tile, pointer).or(person);
+            }
+            let (pen, is_free) = (pen(lenses[active]), ui.input(|input| input.modifiers.alt));
+            if view.state.mode == Mode::Scene {
+                pen.grid();
+            }
+            bars::ruler(&pen);
+            let hand = Hand {
+                view,
+                response: &response,
+                pen,
+                snap: Snap { tile: tiles[active], lens: pen.lens, is_free },
+                pointer: pointer.map(|at| pen.lens.point(at)),
+            };
+            self.work(ui, &hand, camera, person);
         }
-        let lag = 1.0 / STEPS_PER_SECOND as f64 - (now - self.clock.1) * view.speed;
-        if !view.is_playing || view.speed > 2.0 || lag <= 0.0 {
-            return 0.0;
+        if sheet.tiles.iter().all(|tile| tile.things.is_empty()) && !self.drawing.is_busy() {
+            painter.text(
+                area.center(),
+                Align2::CENTER_CENTER,
+                "Drag with the Floor tool to draw a room.\nThen give it an entrance and an exit.",
+                FontId::proportional(15.0),
+                colours.faint,
+            );
         }
-        ui.ctx().request_repaint();
-        lag
+        self.sheet = Some(sheet);
     }
-}
 
-/// The camera after dragging and zooming, if there was any.
-fn steer(ui: &Ui, response: &Response, camera: Camera, area: Rect) -> Option<Camera> {
-    let pointer = response.hover_pos().or(response.interact_pointer_pos())?;
-    let zoom = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
-    (zoom != 1.0 || response.dragged())
-        .then(|| camera.moved(pointer - area.center(), f64::from(zoom), response.drag_delta()))
-}
-
-fn legend(painter: &Painter, rect: Rect, view: &View, sheet: &Sheet, is_moved: bool) {
-    let strip = rect.with_min_y(rect.bottom() - LEGEND_HEIGHT);
-    painter.rect_filled(strip, 0, theme::CANVAS);
-    let (font, mut at) = (FontId::proportional(12.0), strip.left_center() + vec2(16.0, 0.0));
-    let mut label = |text: &str, mark: &dyn Fn(Pos2)| {
-        mark(at);
-        at.x = painter
-            .text(at + vec2(9.0, 0.0), Align2::LEFT_CENTER, text, font.clone(), theme::FAINT)
-            .right()
-            + 18.0;
-    };
-    for (index, (name, _)) in view.snapshot.arrivals.iter().enumerate() {
-        label(name, &|at| _ = painter.circle_filled(at, 4.0, theme::series(index)));
+    fn renew(&mut self, ui: &Ui, view: &View, stale: Option<Sheet>) -> Sheet {
+        let mut sheet = Sheet::new(view.work.setup().clone(), stale.as_ref());
+        self.pictures.load(
+            ui.ctx(),
+            view.work.files(),
+            sheet.setup.pictures.iter().map(|picture| picture.file.as_str()),
+        );
+        sheet.shape_pictures(|name| self.pictures.shape_of(name));
+        if stale.is_some_and(|stale| {
+            stale.tiles.len() != sheet.tiles.len()
+                || stale.setup.pictures.len() != sheet.setup.pictures.len()
+        }) {
+            (self.wants_fit, self.level) = (true, None);
+        }
+        self.level.take_if(|name| sheet.tiles.iter().all(|tile| tile.name() != name));
+        self.grip = None;
+        sheet
     }
-    label("queueing", &|at| _ = painter.circle_filled(at, 4.0, paint::QUEUEING));
-    for kind in &sheet.kinds {
-        label(kind, &|at| {
-            _ = painter.rect_filled(
-                Rect::from_center_size(at, Vec2::splat(8.0)),
-                1,
-                sheet.colour_of(kind),
+
+    /// When the levels have changed size, the one that is being worked on stays where it was.
+    fn aim(&mut self, tiles: &[&Tile], area: Rect, is_new: bool) -> (Camera, Vec<Lens>) {
+        self.moved.take_if(|_| self.wants_fit);
+        self.wants_fit = false;
+        if let Some((camera, index)) = self
+            .moved
+            .as_mut()
+            .zip(tiles.iter().position(|tile| is_new && tile.name() == self.active.0))
+        {
+            *camera = camera.moved(
+                Vec2::ZERO,
+                1.0,
+                self.active.1 - camera.lenses(tiles, area)[index].place(Point::ZERO),
+            );
+        }
+        let camera = self.moved.unwrap_or_else(|| Camera::fitting(tiles, area));
+        (camera, camera.lenses(tiles, area))
+    }
+
+    /// The index of the level that is nearest to the pointer, or on which a gesture began.
+    fn choose_active(
+        &mut self,
+        ui: &Ui,
+        tiles: &[&Tile],
+        lenses: &[Lens],
+        pointer: Option<Pos2>,
+    ) -> Option<usize> {
+        let is_held =
+            self.grip.is_some() || self.drawing.is_busy() || self.drawing.measured.is_some();
+        let pointer = pointer
+            .map(|pointer| ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer))
+            .filter(|_| !is_held);
+        let distance = |index: &usize| {
+            pointer.map_or(f32::from(tiles[*index].name() != self.active.0), |at| {
+                lenses[*index].rect(tiles[*index].bounds).distance_to_pos(at)
+            })
+        };
+        let index = (0..tiles.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        self.active = (tiles[index].name().to_owned(), lenses[index].place(Point::ZERO));
+        Some(index)
+    }
+
+    /// Draws a level, and gives the person at `pointer`.
+    fn paint(
+        &mut self,
+        pen: &Pen,
+        view: &View,
+        sheet: &Sheet,
+        tile: &Tile,
+        pointer: Option<Pos2>,
+    ) -> Option<(AgentId, Pos2)> {
+        let plan = view.snapshot.plan.as_ref();
+        let level = plan
+            .and_then(|plan| plan.floors().find(|(_, floor)| floor.name() == tile.name()))
+            .map(|(id, _)| id);
+        for thing in &tile.things {
+            if let Look::Picture(index) = thing.look {
+                self.pictures.paint(pen, thing, &sheet.setup.pictures[index].file);
+            }
+        }
+        // Alone, a level shows where the others lie.
+        for other in
+            sheet.tiles.iter().filter(|other| self.level.is_some() && other.name() != tile.name())
+        {
+            pen.outline(
+                &other.ground.outlines,
+                Stroke::new(1.0, pen.colours.line.gamma_multiply(0.4)),
+            );
+        }
+        pen.floor(tile);
+        level.into_iter().for_each(|level| self.crowd.underlay(pen, view, tile, level));
+        pen.walls(tile);
+        let visit = |name: &str| {
+            let Place::Vehicle(id) = plan?.place(name)? else { return None };
+            Some((
+                view.snapshot.visits.iter().find(|(known, _)| *known == id)?.1,
+                plan?.vehicle(id)?.doors,
+            ))
+        };
+        tile.things.iter().for_each(|thing| {
+            pen.thing(
+                thing,
+                (thing.look == Look::Vehicle).then(|| visit(&thing.item.name)).flatten(),
             )
         });
+        if sheet.tiles.len() > 1 {
+            pen.title(tile);
+        }
+        let person = level.and_then(|level| self.crowd.people(pen, view, level, pointer));
+        level.into_iter().for_each(|level| self.crowd.queues(pen, view, level));
+        tile.things
+            .iter()
+            .filter(|thing| Some(&thing.item) == view.state.selection.item())
+            .for_each(|thing| handling::mark(pen, thing));
+        person
     }
-    let hint =
-        if is_moved { "Double-click to show it all" } else { "Scroll to zoom, drag to move" };
-    if at.x + 180.0 < strip.right() {
-        painter.text(
-            strip.right_center() - vec2(10.0, 0.0),
-            Align2::RIGHT_CENTER,
-            hint,
-            font,
-            theme::FAINT,
-        );
+
+    /// The tool's work, and moving the view.
+    fn work(&mut self, ui: &Ui, hand: &Hand, camera: Camera, person: Option<(AgentId, Pos2)>) {
+        let (view, response) = (hand.view, hand.response);
+        let is_free = ui
+            .memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none())
+            && !egui::Popup::is_any_open(ui.ctx());
+        if is_free && ui.input(|input| input.key_pressed(Key::Escape)) {
+            match (self.drawing.is_busy() || self.grip.is_some(), view.state.tool) {
+                (true, _) => (self.grip, _) = (None, self.drawing.cancel()),
+                (false, Tool::Select) => view.select(Selection::Nothing),
+                (false, _) => view.ask(Intent::Do(Action::Tool(Tool::Select))),
+            }
+        }
+        let is_taken = match view.state.tool {
+            Tool::Select => hand.handle(ui, &mut self.grip, person),
+            _ => {
+                (
+                    self.drawing.follow(ui, hand),
+                    !response.dragged() || response.dragged_by(PointerButton::Primary),
+                )
+                    .1
+            }
+        };
+        self.grip.take_if(|_| !response.dragged());
+        let Some(pointer) = hand.pointer.map(|at| hand.pen.lens.place(at)) else { return };
+        let zoom =
+            ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
+        let drag = if is_taken { Vec2::ZERO } else { response.drag_delta() };
+        if zoom != 1.0 || drag != Vec2::ZERO || (is_taken && response.is_pointer_button_down_on()) {
+            self.moved = Some(camera.moved(pointer - response.rect.center(), zoom.into(), drag));
+            ui.ctx().request_repaint();
+        }
     }
 }

@@ -1,175 +1,245 @@
-//! Drawing a level and what is on it.
+//! Drawing a level and what stands on it.
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
-use throng_crowd::{Point, VehicleId, Visit, scene::Flight};
-use throng_sim::{Figure, Snapshot};
-use throng_widgets::theme;
+use throng_crowd::{Point, Visit};
+use throng_widgets::theme::{self, Colours};
 
-use super::sheet::{Camera, Lens, Level, Sheet};
+use super::{
+    camera::Lens,
+    outline::{Outline, direction},
+    sheet::{Look, Thing, Tile},
+};
 
-pub(super) const QUEUEING: Color32 = Color32::WHITE;
-const FITTING: Color32 = Color32::from_rgb(0x3c, 0x45, 0x53);
-
-/// Draws every level. Gives the names of what is on them, each with its box on the screen.
-pub(super) fn scene(
-    painter: &Painter,
-    sheet: &Sheet,
-    camera: Camera,
-    area: Rect,
-    snapshot: &Snapshot,
-) -> Vec<(Rect, String)> {
-    let mut named = Vec::new();
-    for (level, lens) in
-        sheet.levels.iter().filter_map(|level| Some((level, sheet.lens(level.id, camera, area)?)))
-    {
-        let mut pen = Pen { painter, lens, named: &mut named };
-        pen.ground(level);
-        let (scene, is_here) =
-            (sheet.plan.scene(), |name: &String| sheet.plan.level(name) == Some(level.id));
-        for zone in scene.zones.iter().filter(|zone| is_here(&zone.level)) {
-            pen.zone(&zone.name, &zone.kind, &zone.shape.rings());
-        }
-        for flight in scene.stairs.iter().filter(|it| is_here(&it.from.0) || is_here(&it.to.0)) {
-            pen.flight(flight);
-        }
-        for lift in scene.lifts.iter().filter(|lift| lift.levels.iter().any(is_here)) {
-            let corners = pen.block(&lift.name, lift.footprint(), FITTING);
-            for across in 0..2 {
-                painter.line_segment(
-                    [corners[across], corners[across + 2]],
-                    Stroke::new(1.0, theme::FAINT),
-                );
-            }
-        }
-        for object in scene.objects.iter().filter(|object| is_here(&object.level)) {
-            // However far out the view is, an object can be seen.
-            let enlarged = (4.5 / (object.size.0.max(object.size.1) * lens.scale)).max(1.0);
-            let corners = object.footprint().map(|corner| object.at.lerp(corner, enlarged));
-            pen.block(&object.name, corners, sheet.colour_of(&object.kind));
-        }
-        for (id, _) in sheet.plan.vehicles().filter(|(_, vehicle)| is_here(&vehicle.level)) {
-            let visit =
-                snapshot.visits.iter().find(|(known, _)| *known == id).map(|(_, visit)| *visit);
-            pen.vehicle(sheet, id, visit);
-        }
-    }
-    named
+#[derive(Clone, Copy)]
+pub(super) struct Pen<'a> {
+    pub painter: &'a Painter,
+    pub lens: Lens,
+    pub colours: &'static Colours,
+    /// Whether names are written beside things.
+    pub has_words: bool,
 }
 
-pub(super) fn person(painter: &Painter, at: Pos2, radius: f32, figure: &Figure) {
-    painter.circle_filled(
-        at,
-        radius,
-        if figure.person.queueing { QUEUEING } else { theme::series(figure.arrival) },
-    );
-    if figure.person.stuck {
-        painter.circle_stroke(at, radius + 3.0, Stroke::new(1.5, theme::BAD));
-    }
-}
-
-struct Pen<'a> {
-    painter: &'a Painter,
-    lens: Lens,
-    named: &'a mut Vec<(Rect, String)>,
+/// Objects take their colours from the middle of the series, and people from its start.
+pub(super) fn colour_of_kind(colours: &Colours, kind: Option<usize>) -> Color32 {
+    kind.map_or(colours.line, |index| colours.series(2 + index))
 }
 
 impl Pen<'_> {
-    fn ground(&self, level: &Level) {
-        let mut mesh = Mesh::default();
-        for (first, triangle) in (0..).step_by(3).zip(level.triangles.iter()) {
-            triangle.iter().for_each(|at| mesh.colored_vertex(self.lens.place(*at), theme::RAISED));
-            mesh.add_triangle(first, first + 1, first + 2);
-        }
-        self.painter.add(mesh);
-        level
-            .floor
-            .outlines()
-            .iter()
-            .for_each(|ring| self.outline(ring, Stroke::new(1.2, theme::FAINT)));
-        let at = self.lens.place(level.corner) - vec2(0.0, 6.0);
-        self.painter.text(
-            at,
-            Align2::LEFT_BOTTOM,
-            level.floor.name(),
-            FontId::proportional(14.0),
-            theme::TEXT,
+    pub fn grid(&self) {
+        let area = self.painter.clip_rect();
+        let [least, most] =
+            [area.left_bottom(), area.right_top()].map(|corner| self.lens.point(corner));
+        let (step, stroke) =
+            (self.lens.step(16.0), Stroke::new(1.0, self.colours.line.gamma_multiply(0.16)));
+        let lines = |from: f64, to: f64| {
+            ((from / step).ceil() as i64..=(to / step).floor() as i64)
+                .take(400)
+                .map(move |index| index as f64 * step)
+        };
+        lines(least.x, most.x).for_each(|x| {
+            _ = self.painter.vline(self.lens.place(Point::splat(x)).x, area.y_range(), stroke)
+        });
+        lines(least.y, most.y).for_each(|y| {
+            _ = self.painter.hline(area.x_range(), self.lens.place(Point::splat(y)).y, stroke)
+        });
+    }
+
+    /// Over a picture, the floor lets it show through.
+    pub fn floor(&self, tile: &Tile) {
+        let has_picture = tile.things.iter().any(|thing| matches!(thing.look, Look::Picture(_)));
+        self.fill(
+            &tile.ground.triangles,
+            self.colours.raised.gamma_multiply(if has_picture { 0.55 } else { 1.0 }),
         );
+    }
+
+    pub fn walls(&self, tile: &Tile) {
+        self.fill(&tile.ground.solid, self.colours.line.gamma_multiply(0.75));
+        self.outline(&tile.ground.outlines, Stroke::new(1.2, self.colours.faint));
+    }
+
+    pub fn title(&self, tile: &Tile) -> Rect {
+        self.painter.text(
+            self.lens.rect(tile.bounds).left_top() - vec2(0.0, 7.0),
+            Align2::LEFT_BOTTOM,
+            tile.name(),
+            theme::bold(12.5),
+            self.colours.text,
+        )
+    }
+
+    pub fn fill(&self, triangles: &[[Point; 3]], colour: Color32) {
+        let mut mesh = Mesh::default();
+        triangles.iter().flatten().for_each(|at| mesh.colored_vertex(self.lens.place(*at), colour));
+        mesh.indices = (0..mesh.vertices.len() as u32).collect();
+        self.painter.add(mesh);
     }
 
     /// Side by side, since a joined line grows spikes at sharp corners.
-    fn outline(&self, ring: &[Point], stroke: Stroke) {
-        let points = self.lens.ring(ring);
-        let sides = points.iter().zip(points.iter().cycle().skip(1));
-        self.painter.extend(sides.map(|(a, b)| Shape::line_segment([*a, *b], stroke)));
-    }
-
-    fn zone(&mut self, name: &str, kind: &str, rings: &[Vec<Point>]) {
-        let is_exit = kind == "exit";
-        let stroke =
-            Stroke::new(1.0, if is_exit { theme::TEXT } else { theme::LINE.gamma_multiply(0.8) });
-        rings.iter().for_each(|ring| self.outline(ring, stroke));
-        let rect = Rect::from_points(&self.lens.ring(&rings[0]));
-        let label =
-            self.painter.layout_no_wrap(name.to_owned(), FontId::proportional(11.5), theme::FAINT);
-        if rect.width() > label.size().x + 6.0 && rect.height() > label.size().y {
-            self.painter.galley(rect.center() - label.size() / 2.0, label, theme::FAINT);
-        } else if is_exit {
-            let at = rect.left_center() - vec2(label.size().x + 5.0, label.size().y / 2.0);
-            self.painter.galley(at, label, theme::FAINT);
-        }
-        self.named.push((rect, name.to_owned()));
-    }
-
-    fn block(&mut self, name: &str, corners: [Point; 4], colour: Color32) -> Vec<Pos2> {
-        let corners = self.lens.ring(&corners);
-        self.painter.add(Shape::convex_polygon(corners.clone(), colour, Stroke::NONE));
-        self.named.push((Rect::from_points(&corners), name.to_owned()));
-        corners
-    }
-
-    /// Stairs show their steps, and an escalator the way that it runs.
-    fn flight(&mut self, flight: &Flight) {
-        let corners = self.block(&flight.name, flight.footprint(), FITTING);
-        let (along, stroke) = (corners[1] - corners[0], Stroke::new(1.0, theme::FAINT));
-        let point = along.normalized()
-            * if flight.escalator.is_some() { corners[0].distance(corners[3]) / 2.0 } else { 0.0 };
-        let marks = (along.length() / (2.0 * point.length()).max(6.0)).min(60.0) as u32;
-        for share in (0..marks).map(|mark| (mark as f32 + 0.25) / marks as f32) {
-            let [right, left] = [corners[0], corners[3]].map(|corner| corner + along * share);
-            self.painter.line(vec![right, right.lerp(left, 0.5) + point, left], stroke);
+    pub fn outline(&self, rings: &[Vec<Point>], stroke: Stroke) {
+        for points in rings.iter().map(|ring| self.lens.ring(ring)) {
+            self.painter.extend(
+                points
+                    .iter()
+                    .zip(points.iter().cycle().skip(1))
+                    .map(|(a, b)| Shape::line_segment([*a, *b], stroke)),
+            );
         }
     }
 
-    fn vehicle(&mut self, sheet: &Sheet, id: VehicleId, visit: Option<Visit>) {
-        let Some((vehicle, outline)) = sheet.plan.vehicle(id).zip(sheet.plan.vehicle_outline(id))
-        else {
+    /// `visit` is where a vehicle is in its timetable, with the number of its doors.
+    pub fn thing(&self, thing: &Thing, visit: Option<(Visit, u16)>) {
+        let (colours, corners) = (self.colours, self.lens.ring(&thing.rings[0]));
+        if !self.painter.clip_rect().expand(120.0).intersects(Rect::from_points(&corners)) {
             return;
+        }
+        let block = |colour: Color32| {
+            _ = self.painter.add(Shape::convex_polygon(corners.clone(), colour, Stroke::NONE))
         };
-        let is_in = matches!(visit, Some(Visit::LeavesIn(_)));
-        let corners =
-            self.block(&vehicle.name, outline, if is_in { theme::LINE } else { theme::PANEL });
-        let (from, to) = vehicle.side;
-        for door in (0..vehicle.doors).filter(|_| is_in) {
-            let middle = from.lerp(to, (f64::from(door) + 0.5) / f64::from(vehicle.doors));
-            let ends =
-                [-0.7, 0.7].map(|side| self.lens.place(middle + (to - from).normalize() * side));
-            self.painter.line_segment(ends, Stroke::new(3.0, Color32::WHITE));
+        let (fitting, ink) =
+            (colours.soft.lerp_to_gamma(colours.line, 0.3), Stroke::new(1.0, colours.faint));
+        match (thing.look, &thing.outline) {
+            (Look::Zone, _) => self.zone(thing, colours.line),
+            (Look::Entrance, _) => self.zone(thing, colours.accent),
+            (Look::Exit, _) => self.zone(thing, colours.good),
+            (Look::Stairs | Look::Escalator, _) => {
+                block(fitting);
+                // Stairs show their steps, and an escalator the way that it runs.
+                let along = corners[1] - corners[0];
+                let point = along.normalized()
+                    * if thing.look == Look::Escalator {
+                        corners[0].distance(corners[3]) / 2.0
+                    } else {
+                        0.0
+                    };
+                let marks = (along.length() / (2.0 * point.length()).max(6.0)).min(60.0) as u32;
+                for share in (0..marks).map(|mark| (mark as f32 + 0.25) / marks as f32) {
+                    let [right, left] =
+                        [corners[0], corners[3]].map(|corner| corner + along * share);
+                    self.painter.line(vec![right, right.lerp(left, 0.5) + point, left], ink);
+                }
+            }
+            (Look::Lift, _) => {
+                block(fitting);
+                (0..2).for_each(|across| {
+                    _ = self.painter.line_segment([corners[across], corners[across + 2]], ink)
+                });
+                self.painter
+                    .line_segment([corners[1], corners[2]], Stroke::new(2.0, colours.strong));
+            }
+            (Look::Object(kind), Outline::Block { at, facing, size, .. }) => {
+                // However far out the view is, an object can be seen.
+                let (middle, colour) = (self.lens.place(*at), colour_of_kind(colours, kind));
+                let enlarged = (5.0 / (size.max_element() * self.lens.scale)).max(1.0) as f32;
+                self.painter.add(Shape::convex_polygon(
+                    corners.iter().map(|corner| middle.lerp(*corner, enlarged)).collect(),
+                    colour,
+                    Stroke::NONE,
+                ));
+                if self.lens.scale > 14.0 {
+                    self.painter.circle_stroke(
+                        self.lens.place(*at + direction(*facing) * (size.y / 2.0 + 0.3)),
+                        0.2 * self.lens.scale as f32,
+                        Stroke::new(1.0, colour.gamma_multiply(0.6)),
+                    );
+                }
+            }
+            (Look::Vehicle, Outline::Span { ends, .. }) => {
+                self.vehicle(&thing.item.name, &corners, *ends, visit)
+            }
+            _ => {}
+        }
+    }
+
+    fn zone(&self, thing: &Thing, colour: Color32) {
+        self.fill(&thing.triangles, colour.gamma_multiply(0.13));
+        self.outline(&thing.rings, Stroke::new(1.0, colour.gamma_multiply(0.8)));
+        if !self.has_words {
+            return;
+        }
+        let rect = Rect::from_points(&self.lens.ring(&thing.rings[0]));
+        let label = self.painter.layout_no_wrap(
+            thing.item.name.clone(),
+            FontId::proportional(11.0),
+            self.colours.faint,
+        );
+        if rect.width() > label.size().x + 4.0 && rect.height() > label.size().y {
+            self.painter.galley(rect.center() - label.size() / 2.0, label, self.colours.faint);
+        } else if thing.look != Look::Zone {
+            let at = if rect.height() > rect.width() {
+                rect.center_bottom() + vec2(-label.size().x / 2.0, 2.0)
+            } else {
+                rect.left_center() - vec2(label.size().x + 5.0, label.size().y / 2.0)
+            };
+            self.painter.galley(at, label, self.colours.faint);
+        }
+    }
+
+    fn vehicle(
+        &self,
+        name: &str,
+        corners: &[Pos2],
+        [from, to]: [Point; 2],
+        visit: Option<(Visit, u16)>,
+    ) {
+        let (colours, doors) =
+            (self.colours, if let Some((Visit::LeavesIn(_), doors)) = visit { doors } else { 0 });
+        let fill = if doors > 0 {
+            colours.soft.lerp_to_gamma(colours.line, 0.7)
+        } else {
+            colours.canvas.lerp_to_gamma(colours.line, 0.18)
+        };
+        self.painter.add(Shape::convex_polygon(corners.to_vec(), fill, Stroke::NONE));
+        for door in 0..doors {
+            let middle = from.lerp(to, (f64::from(door) + 0.5) / f64::from(doors));
+            self.painter.line_segment(
+                [-0.7, 0.7]
+                    .map(|side| self.lens.place(middle + (to - from).normalize_or_zero() * side)),
+                Stroke::new(3.0, colours.strong),
+            );
         }
         let (text, colour) = match visit {
-            Some(Visit::LeavesIn(seconds)) => {
-                (format!("{} leaves in {seconds:.0} s", vehicle.name), Color32::WHITE)
+            Some((Visit::LeavesIn(seconds), _)) => {
+                (format!("{name} leaves in {seconds:.0} s"), colours.strong)
             }
-            Some(Visit::DueIn(seconds)) => {
-                (format!("{} in {seconds:.0} s", vehicle.name), theme::FAINT)
+            Some((Visit::DueIn(seconds), _)) => {
+                (format!("{name} in {seconds:.0} s"), colours.faint)
             }
-            _ => (vehicle.name.clone(), theme::FAINT),
+            _ => (name.to_owned(), colours.faint),
         };
-        self.painter.text(
-            Rect::from_points(&corners).center(),
-            Align2::CENTER_CENTER,
-            text,
-            FontId::proportional(11.5),
-            colour,
-        );
+        if self.has_words {
+            self.painter.text(
+                Rect::from_points(corners).center(),
+                Align2::CENTER_CENTER,
+                text,
+                FontId::proportional(11.0),
+                colour,
+            );
+        }
+    }
+
+    /// A few words on a plate.
+    pub fn tag(&self, at: Pos2, text: String, [fill, ink]: [Color32; 2]) {
+        let words = self.painter.layout_no_wrap(text, FontId::proportional(11.0), ink);
+        let rect = Rect::from_center_size(at, words.size());
+        self.painter.rect_filled(rect.expand2(vec2(4.0, 1.0)), 7, fill);
+        self.painter.galley(rect.min, words, ink);
+    }
+
+    /// The length of each side that is long enough on the screen to bear it.
+    pub fn measures(&self, points: &[Point]) {
+        for side in points
+            .windows(2)
+            .filter(|side| side[0].distance(side[1]) * self.lens.scale > 24.0)
+            .take(40)
+        {
+            let [a, b] = [side[0], side[1]].map(|at| self.lens.place(at));
+            let aside = (b - a).normalized().rot90() * vec2(-30.0, -15.0);
+            self.tag(
+                a.lerp(b, 0.5) + aside,
+                format!("{} m", (side[0].distance(side[1]) * 100.0).round() / 100.0),
+                [self.colours.accent, self.colours.panel],
+            );
+        }
     }
 }

@@ -1,155 +1,244 @@
-//! Laying the levels out side by side, and getting from their metres to the screen.
+//! The scene made ready for drawing and pointing at. It follows the document, sound or not.
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use egui::{Color32, Pos2, Rect, Vec2, vec2};
-use throng_crowd::{Floor, LevelId, Plan, Point};
-use throng_widgets::theme;
+use throng_crowd::{
+    Point,
+    scene::{self, Level, Shape},
+};
+use throng_sim::Setup;
 
-/// The room around the sheet when it fits, in screen points: for the levels' names, above all.
-const MARGIN: Vec2 = vec2(32.0, 56.0);
+use super::outline::{Outline, bounds};
+use crate::selection::{Item, SHAPE_LISTS};
 
-pub(super) struct Sheet {
-    pub plan: Arc<Plan>,
+/// How wide a vehicle is drawn.
+pub(super) const VEHICLE_WIDTH: f64 = 2.6;
+
+pub(crate) struct Sheet {
+    pub(super) setup: Arc<Setup>,
     /// From the top of the building down.
-    pub levels: Vec<Level>,
+    pub(super) tiles: Vec<Tile>,
     /// The kinds of object.
-    pub kinds: Vec<String>,
-    /// In metres, with y down. Zero until the levels are arranged.
-    size: Point,
+    pub(super) kinds: Vec<String>,
 }
 
-pub(super) struct Level {
-    pub id: LevelId,
-    pub floor: Arc<Floor>,
-    pub triangles: Arc<[[Point; 3]]>,
-    /// Its north-west corner on the plan, its size, and where that corner lies on the sheet.
-    pub corner: Point,
-    size: Point,
-    offset: Point,
+/// One level.
+pub(super) struct Tile {
+    pub ground: Arc<Ground>,
+    /// Those that are drawn first come first.
+    pub things: Vec<Thing>,
+    pub bounds: [Point; 2],
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Camera {
-    /// The point of the sheet in the middle of the view.
-    middle: Point,
-    /// Screen points to the metre.
-    pub scale: f64,
+pub(super) struct Ground {
+    pub level: Level,
+    pub outlines: Vec<Vec<Point>>,
+    pub triangles: Vec<[Point; 3]>,
+    /// The obstacles, less the doors.
+    pub solid: Vec<[Point; 3]>,
 }
 
-/// From one level's metres to the screen.
-#[derive(Clone, Copy)]
-pub(super) struct Lens {
-    origin: Point,
-    pub scale: f64,
+#[derive(Clone)]
+pub(super) struct Thing {
+    pub item: Item,
+    pub look: Look,
+    pub outline: Outline,
+    pub rings: Vec<Vec<Point>>,
+    /// Of a zone.
+    pub triangles: Vec<[Point; 3]>,
+}
+
+/// The later ones lie on top of the earlier.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Look {
+    /// By its index in the setup.
+    Picture(usize),
+    Floor,
+    Zone,
+    Entrance,
+    Exit,
+    Obstacle,
+    Door,
+    Vehicle,
+    Stairs,
+    Escalator,
+    Lift,
+    /// By the index of its kind.
+    Object(Option<usize>),
 }
 
 impl Sheet {
-    pub fn new(plan: Arc<Plan>, earlier: Option<&Self>) -> Self {
-        let level = |(id, floor): (LevelId, &Arc<Floor>)| {
-            let same = earlier
-                .iter()
-                .flat_map(|sheet| &sheet.levels)
-                .find(|level| Arc::ptr_eq(&level.floor, floor));
-            let vehicles =
-                plan.vehicles().filter(|(_, vehicle)| plan.level(&vehicle.level) == Some(id));
-            let is_here = |(name, _): &(String, Point)| plan.level(name) == Some(id);
-            let stairs =
-                plan.scene().stairs.iter().filter(|it| is_here(&it.from) || is_here(&it.to));
-            let [least, most] = (vehicles.filter_map(|(id, _)| plan.vehicle_outline(id)))
-                .chain(stairs.map(|it| it.footprint()))
-                .flatten()
-                .fold(floor.bounds(), |[least, most], at| [least.min(at), most.max(at)]);
-            Level {
-                id,
-                floor: floor.clone(),
-                triangles: same
-                    .map_or_else(|| floor.triangles().into(), |level| level.triangles.clone()),
-                corner: Point::new(least.x, most.y),
-                size: most - least,
-                offset: Point::ZERO,
+    pub fn new(setup: Arc<Setup>, earlier: Option<&Self>) -> Self {
+        let kinds: BTreeSet<_> = setup
+            .scene
+            .objects
+            .iter()
+            .map(|it| it.kind.clone())
+            .filter(|kind| !kind.is_empty())
+            .collect();
+        let mut sheet = Self { kinds: kinds.into_iter().collect(), tiles: Vec::new(), setup };
+        sheet.tiles =
+            sheet.setup.scene.levels.iter().map(|level| sheet.tile(level, earlier)).collect();
+        sheet.tiles.sort_by(|a, b| b.ground.level.elevation.total_cmp(&a.ground.level.elevation));
+        sheet
+    }
+
+    fn tile(&self, level: &Level, earlier: Option<&Self>) -> Tile {
+        let same =
+            earlier.iter().flat_map(|sheet| &sheet.tiles).find(|tile| tile.ground.level == *level);
+        let ground = same.map_or_else(|| Arc::new(Ground::new(level)), |tile| tile.ground.clone());
+        let (scene, mut things) = (&self.setup.scene, Vec::new());
+        let is_here =
+            |name: &String| *name == level.name || (name.is_empty() && scene.levels.len() == 1);
+        let mut add = |name: &String, shape, look, outline: Outline| {
+            let rings = outline.rings();
+            let triangles = if matches!(look, Look::Zone | Look::Entrance | Look::Exit) {
+                scene::triangles(&rings)
+            } else {
+                Vec::new()
+            };
+            // What lies on no map cannot be drawn. The problems tell of it.
+            if !rings[0].is_empty()
+                && rings.iter().flatten().all(|at| at.abs().max_element() < 1e9 && at.is_finite())
+            {
+                things.push(Thing {
+                    item: Item { name: name.clone(), shape },
+                    look,
+                    outline,
+                    rings,
+                    triangles,
+                });
             }
         };
-        let mut levels: Vec<_> = plan.floors().map(level).collect();
-        levels.sort_by(|a, b| b.floor.elevation().total_cmp(&a.floor.elevation()));
-        let kinds: BTreeSet<_> =
-            plan.objects().map(|(_, it)| it.kind.clone()).filter(|kind| !kind.is_empty()).collect();
-        Self { levels, kinds: kinds.into_iter().collect(), size: Point::ZERO, plan }
+        for (index, it) in
+            self.setup.pictures.iter().enumerate().filter(|(_, it)| is_here(&it.level))
+        {
+            add(
+                &it.name,
+                None,
+                Look::Picture(index),
+                Outline::Picture { at: it.at, size: Point::splat(it.width) },
+            );
+        }
+        for ((list, shapes), look) in SHAPE_LISTS
+            .into_iter()
+            .zip([&level.floors, &level.obstacles, &level.doors])
+            .zip([Look::Floor, Look::Obstacle, Look::Door])
+        {
+            shapes.iter().enumerate().for_each(|(index, shape)| {
+                add(&level.name, Some((list, index)), look, Outline::Shape(shape.clone()))
+            });
+        }
+        for it in scene.zones.iter().filter(|it| is_here(&it.level)) {
+            add(
+                &it.name,
+                None,
+                match &*it.kind {
+                    "exit" => Look::Exit,
+                    "entrance" => Look::Entrance,
+                    _ => Look::Zone,
+                },
+                Outline::Shape(it.shape.clone()),
+            );
+        }
+        for it in scene.vehicles.iter().filter(|it| is_here(&it.level)) {
+            add(&it.name, None, Look::Vehicle, Outline::Span { ends: it.side.into(), width: 0.3 });
+        }
+        for it in scene.stairs.iter().filter(|it| is_here(&it.from.0) || is_here(&it.to.0)) {
+            add(
+                &it.name,
+                None,
+                if it.escalator.is_some() { Look::Escalator } else { Look::Stairs },
+                Outline::Span { ends: [it.from.1, it.to.1], width: it.width },
+            );
+        }
+        for it in scene.lifts.iter().filter(|it| it.levels.iter().any(is_here)) {
+            add(
+                &it.name,
+                None,
+                Look::Lift,
+                Outline::Block { at: it.at, facing: it.facing, size: it.size.into(), queue: None },
+            );
+        }
+        for it in scene.objects.iter().filter(|it| is_here(&it.level)) {
+            let look = Look::Object(self.kinds.iter().position(|kind| *kind == it.kind));
+            add(
+                &it.name,
+                None,
+                look,
+                Outline::Block {
+                    at: it.at,
+                    facing: it.facing,
+                    size: it.size.into(),
+                    queue: it.queue,
+                },
+            );
+        }
+        things
+            .iter_mut()
+            .filter(|thing| thing.look == Look::Vehicle)
+            .for_each(|thing| thing.rings = ground.body(&thing.outline));
+        things.sort_by_key(|thing| thing.look);
+        Tile::new(ground, things)
     }
 
-    pub fn is_arranged(&self) -> bool {
-        self.size != Point::ZERO
-    }
-
-    /// Puts the levels in rows, as many to a row as shows them largest.
-    pub fn arrange(&mut self, view: Vec2) {
-        let mut scale = |columns: usize| (point(view) / self.put_in_rows(columns)).min_element();
-        let best =
-            (1..=12).map(|columns| (columns, scale(columns))).max_by(|a, b| a.1.total_cmp(&b.1));
-        self.size = self.put_in_rows(best.map_or(1, |(columns, _)| columns));
-    }
-
-    fn put_in_rows(&mut self, columns: usize) -> Point {
-        let gap = self.levels.iter().map(|level| level.size.max_element()).fold(0.0, f64::max)
-            * Point::new(0.04, 0.08);
-        let mut size = Point::ZERO;
-        for row in self.levels.chunks_mut(columns) {
-            let (mut x, height) = (0.0, row.iter().map(|level| level.size.y).fold(0.0, f64::max));
-            for level in row {
-                level.offset = Point::new(x, size.y + (height - level.size.y) / 2.0);
-                x += level.size.x + gap.x;
+    /// Gives pictures their height, once `shape_of` knows it as a share of their width.
+    pub(super) fn shape_pictures(&mut self, shape_of: impl Fn(&str) -> Option<f64>) {
+        for tile in &mut self.tiles {
+            for thing in &mut tile.things {
+                if let (Look::Picture(index), Outline::Picture { size, .. }) =
+                    (thing.look, &mut thing.outline)
+                {
+                    size.y = size.x * shape_of(&self.setup.pictures[index].file).unwrap_or(0.6);
+                    thing.rings = thing.outline.rings();
+                }
             }
-            size = Point::new(size.x.max(x), size.y + height + gap.y);
+            *tile = Tile::new(tile.ground.clone(), std::mem::take(&mut tile.things));
         }
-        size - gap
     }
 
-    pub fn fit(&self, area: Rect) -> Camera {
-        let scale =
-            (point((area.size() - MARGIN).max(Vec2::splat(20.0))) / self.size).min_element();
-        Camera { middle: self.size / 2.0 - Point::Y * 10.0 / scale, scale }
-    }
-
-    pub fn lens(&self, id: LevelId, camera: Camera, area: Rect) -> Option<Lens> {
-        let level = self.levels.iter().find(|level| level.id == id)?;
-        let on_sheet = level.offset - level.corner * Point::new(1.0, -1.0);
-        Some(Lens {
-            origin: point(area.center().to_vec2()) + (on_sheet - camera.middle) * camera.scale,
-            scale: camera.scale,
-        })
-    }
-
-    /// Objects take their colours from the middle of the series, and people from its start.
-    pub fn colour_of(&self, kind: &str) -> Color32 {
-        self.kinds
-            .iter()
-            .position(|known| known == kind)
-            .map_or(theme::LINE, |index| theme::series(2 + index))
+    pub(super) fn find(&self, item: &Item) -> Option<&Thing> {
+        self.tiles.iter().flat_map(|tile| &tile.things).find(|thing| thing.item == *item)
     }
 }
 
-impl Camera {
-    /// Zoomed about a point, given from the middle of the view, and then dragged.
-    pub fn moved(self, about: Vec2, zoom: f64, drag: Vec2) -> Self {
-        let scale = (self.scale * zoom).clamp(0.002, 200.0);
+impl Tile {
+    fn new(ground: Arc<Ground>, things: Vec<Thing>) -> Self {
+        let [least, most] = bounds(things.iter().flat_map(|thing| thing.rings[0].iter().copied()))
+            .unwrap_or([Point::ZERO, Point::new(30.0, 20.0)]);
+        Self { bounds: [least, most.max(least + 1.0)], ground, things }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.ground.level.name
+    }
+}
+
+impl Ground {
+    fn new(level: &Level) -> Self {
+        let (outlines, mut inverse) = (level.outlines(), level.clone());
+        (inverse.floors, inverse.obstacles, inverse.doors) =
+            (level.obstacles.clone(), level.doors.clone(), Vec::new());
         Self {
-            middle: self.middle + point(about) / self.scale - point(about + drag) / scale,
-            scale,
+            triangles: scene::triangles(&outlines),
+            solid: scene::triangles(&inverse.outlines()),
+            level: level.clone(),
+            outlines,
         }
     }
-}
 
-impl Lens {
-    pub fn place(self, at: Point) -> Pos2 {
-        let at = self.origin + at * Point::new(self.scale, -self.scale);
-        Pos2::new(at.x as f32, at.y as f32)
+    /// A vehicle stands on that side of its doors where there is less floor.
+    pub fn body(&self, side: &Outline) -> Vec<Vec<Point>> {
+        let Outline::Span { ends: [a, b], .. } = *side else { return side.rings() };
+        let left = (b - a).normalize_or(Point::X).perp();
+        let floor = |towards: Point| {
+            (1..10)
+                .filter(|step| {
+                    scene::contains(&self.outlines, a.lerp(b, f64::from(*step) / 10.0) + towards)
+                })
+                .count()
+        };
+        let out = if floor(left) >= floor(-left) { -left } else { left } * VEHICLE_WIDTH;
+        Shape::Polygon(vec![a, b, b + out, a + out]).rings()
     }
-
-    pub fn ring(self, ring: &[Point]) -> Vec<Pos2> {
-        ring.iter().map(|at| self.place(*at)).collect()
-    }
-}
-
-fn point(vector: Vec2) -> Point {
-    Point::new(vector.x.into(), vector.y.into())
 }

@@ -1,23 +1,37 @@
-//! An editor on a small project of its own.
+//! An editor with a home of its own, and ways to work it.
 
 use std::{
     fs,
+    path::{Path, PathBuf},
     sync::Arc,
     time::{Duration, Instant},
 };
 
-use egui::{Key, Modifiers, Pos2, Rect, vec2};
-use egui_kittest::{Harness, kittest::Queryable};
+use egui::{
+    Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Rect, accesskit::Role, vec2,
+};
+use egui_kittest::{
+    Harness,
+    kittest::{NodeT, Queryable},
+};
 use tempfile::TempDir;
-use throng_editor::Editor;
-use throng_sim::Snapshot;
+use throng_editor::{Editor, Example, Home};
+use throng_sim::{Snapshot, Summary};
 
 /// One person stands in the very middle of the room.
-const PROJECT: &str = r#"Project(format: 1, name: "Room",
+pub const PROJECT: &str = r#"Project(
+    format: 1,
+    name: "Room",
     parameters: [(name: "people", value: 1)],
     levels: [(name: "Floor", floors: [Rect((0, 0), (40, 20))])],
-    zones: [(name: "Middle", shape: Circle((20, 10), 0.05)), (name: "Door", kind: "exit", shape: Rect((21, 9), (23, 11)))],
-    arrivals: [(name: "In", tree: "Idler", when: Count(people: Expr("people")), from: {"Middle": 1})])"#;
+    zones: [
+        (name: "Middle", shape: Circle((20, 10), 0.05)),
+        (name: "Door", kind: "exit", shape: Rect((21, 9), (23, 11))),
+    ],
+    objects: [(name: "Validator", kind: "validator", at: (12, 10), service: 2)],
+    arrivals: [(name: "In", tree: "Idler", when: Count(people: Expr("people")), from: {"Middle": 1}, to: {"Door": 1})],
+)
+"#;
 
 pub const TREE: &str = r#"Tree(
     format: 1,
@@ -32,25 +46,50 @@ pub const TREE: &str = r#"Tree(
 
 pub struct Desk {
     pub harness: Harness<'static, Option<Editor>>,
-    folder: TempDir,
+    pub home: Arc<TempDir>,
+    /// The open project.
+    pub folder: PathBuf,
+}
+
+fn starter() -> Example {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/starter");
+    Example::new(
+        "starter",
+        ["project.ron", "trees/traveller.ron"]
+            .map(|name| (name.into(), fs::read_to_string(source.join(name)).unwrap()))
+            .into(),
+    )
 }
 
 impl Desk {
     pub fn new() -> Self {
-        let folder = TempDir::new().unwrap();
-        fs::create_dir(folder.path().join("trees")).unwrap();
-        fs::write(folder.path().join("project.ron"), PROJECT).unwrap();
-        fs::write(folder.path().join("trees/idler.ron"), TREE).unwrap();
-        let path = folder.path().to_owned();
+        Self::with(PROJECT, TREE)
+    }
+
+    pub fn with(project: &str, tree: &str) -> Self {
+        let home = TempDir::new().unwrap();
+        fs::create_dir_all(home.path().join("room/trees")).unwrap();
+        fs::write(home.path().join("room/project.ron"), project).unwrap();
+        fs::write(home.path().join("room/trees/idler.ron"), tree).unwrap();
+        let mut desk = Self::at_start(Arc::new(home));
+        desk.harness.state_mut().as_mut().unwrap().open(&desk.folder);
+        desk.see("Tree canvas");
+        desk
+    }
+
+    pub fn at_start(home: Arc<TempDir>) -> Self {
+        let folders = Home::new(home.path().into(), home.path().join("state"));
         let show = move |ui: &mut egui::Ui, editor: &mut Option<Editor>| {
-            editor.get_or_insert_with(|| Editor::new(&path, ui.ctx())).show(ui);
+            editor
+                .get_or_insert_with(|| Editor::new(folders.clone(), vec![starter()], ui.ctx()))
+                .show(ui);
         };
         let harness = Harness::builder()
             .with_size(vec2(1600.0, 960.0))
             .with_step_dt(0.05)
             .build_ui_state(show, None);
-        let mut desk = Self { harness, folder };
-        desk.see("Do in order");
+        let mut desk = Self { harness, folder: home.path().join("room"), home };
+        desk.see("New project");
         desk
     }
 
@@ -63,11 +102,32 @@ impl Desk {
     pub fn wait(&mut self, what: &str, is_so: impl Fn(&Self) -> bool) {
         let start = Instant::now();
         while !is_so(self) {
-            assert!(start.elapsed() < Duration::from_secs(30), "waited in vain for: {what}");
+            assert!(
+                start.elapsed() < Duration::from_secs(60),
+                "waited in vain for: {what}\n{:?}",
+                self.labels()
+            );
             std::thread::sleep(Duration::from_millis(5));
             self.harness.step();
         }
         self.harness.run_steps(3);
+    }
+
+    #[track_caller]
+    pub fn wait_for_totals(&mut self, what: &str, is_so: impl Fn(&Summary) -> bool) {
+        self.wait(what, |desk| desk.snapshot().summary.as_ref().is_some_and(&is_so));
+    }
+
+    #[track_caller]
+    pub fn see_somebody_leave(&mut self) {
+        self.wait_for_totals("somebody to leave", |totals| totals.finished > 0);
+    }
+
+    fn labels(&self) -> Vec<String> {
+        self.harness
+            .query_all_by(|_| true)
+            .filter_map(|node| node.accesskit_node().label().or(node.value()))
+            .collect()
     }
 
     pub fn shows(&self, words: &str) -> bool {
@@ -79,11 +139,48 @@ impl Desk {
         self.wait(words, |desk| desk.shows(words));
     }
 
-    /// Where the last thing that shows these words lies on the screen.
+    /// Where a control with these words lies on the screen: the last that has just them, or else
+    /// the first that begins with them.
     #[track_caller]
     pub fn rect(&self, words: &str) -> Rect {
-        let exact = self.harness.query_all_by_label(words).next_back();
-        exact.or(self.harness.query_all_by_label_contains(words).next_back()).expect(words).rect()
+        let controls = || {
+            self.harness
+                .query_all_by_label_contains(words)
+                .filter(|node| node.accesskit_node().role() != Role::Label)
+        };
+        let exact =
+            controls().rfind(|node| node.accesskit_node().label().as_deref() == Some(words));
+        let begun = || {
+            controls().find(|node| {
+                node.accesskit_node().label().is_some_and(|label| label.starts_with(words))
+            })
+        };
+        let text = || self.harness.query_all_by_label_contains(words).next();
+        exact
+            .or_else(begun)
+            .or_else(text)
+            .unwrap_or_else(|| panic!("no {words} in {:?}", self.labels()))
+            .rect()
+    }
+
+    /// Where the card of a node lies on the canvas.
+    #[track_caller]
+    pub fn card(&self, words: &str) -> Rect {
+        let mut cards = self.harness.query_all_by_label_contains(words).map(|node| node.rect());
+        let canvas = self.rect("Tree canvas");
+        cards
+            .find(|rect| canvas.contains(rect.center()))
+            .unwrap_or_else(|| panic!("no card {words} in {:?}", self.labels()))
+    }
+
+    #[track_caller]
+    pub fn ring(&self, words: &str) -> Pos2 {
+        self.card(words).right_center() + vec2(8.0, 0.0)
+    }
+
+    /// A point of the plan, as shares of its width and height.
+    pub fn on_plan(&self, x: f32, y: f32) -> Pos2 {
+        self.rect("Plan").lerp_inside([x, y])
     }
 
     #[track_caller]
@@ -91,59 +188,123 @@ impl Desk {
         self.click_at(self.rect(words).center());
     }
 
+    #[track_caller]
+    pub fn select(&mut self, words: &str) {
+        self.click_at(self.card(words).center());
+    }
+
     pub fn click_at(&mut self, at: Pos2) {
         self.drag(at, at);
     }
 
+    pub fn double_click(&mut self, at: Pos2) {
+        self.harness.hover_at(at);
+        [true, false, true, false]
+            .into_iter()
+            .for_each(|pressed| self.button(at, pressed, Modifiers::NONE));
+        self.harness.run_steps(14);
+    }
+
     pub fn drag(&mut self, from: Pos2, to: Pos2) {
-        let button = |pos, pressed| egui::Event::PointerButton {
-            pos,
-            pressed,
-            button: egui::PointerButton::Primary,
-            modifiers: Modifiers::NONE,
-        };
+        self.drag_with(Modifiers::NONE, from, to);
+    }
+
+    pub fn drag_with(&mut self, modifiers: Modifiers, from: Pos2, to: Pos2) {
+        self.harness.event(Event::ModifiersChanged(modifiers));
         self.harness.hover_at(from);
-        self.harness.event(button(from, true));
+        self.button(from, true, modifiers);
         [from.lerp(to, 0.5), to].into_iter().for_each(|at| self.harness.hover_at(at));
-        self.harness.event(button(to, false));
+        self.button(to, false, modifiers);
+        self.harness.event(Event::ModifiersChanged(Modifiers::NONE));
         // Long enough for the next click not to be a double one.
         self.harness.run_steps(14);
     }
 
-    pub fn type_text(&mut self, text: &str) {
-        self.harness.event(egui::Event::Text(text.to_owned()));
+    fn button(&self, pos: Pos2, pressed: bool, modifiers: Modifiers) {
+        self.harness.event(Event::PointerButton {
+            pos,
+            pressed,
+            button: PointerButton::Primary,
+            modifiers,
+        });
+    }
+
+    pub fn send(&mut self, event: Event) {
+        self.harness.event(event);
         self.harness.run_steps(3);
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        self.send(Event::Text(text.to_owned()));
     }
 
     pub fn press(&mut self, modifiers: Modifiers, key: Key) {
         self.harness.key_press_modifiers(modifiers, key);
-        self.harness.run_steps(3);
+        self.harness.run_steps(4);
     }
 
-    /// Chooses a node in the open palette.
-    pub fn choose(&mut self, search: &str) {
-        self.type_text(search);
+    /// Types into whatever has the keyboard, and presses Enter.
+    pub fn enter(&mut self, text: &str) {
+        self.type_text(text);
         self.press(Modifiers::NONE, Key::Enter);
     }
 
-    pub fn file(&self, name: &str) -> String {
-        fs::read_to_string(self.folder.path().join("trees").join(name)).unwrap()
+    /// Replaces what a field holds.
+    #[track_caller]
+    pub fn fill(&mut self, field: &str, text: &str) {
+        self.click(field);
+        self.press(Modifiers::COMMAND, Key::A);
+        self.enter(text);
     }
 
-    pub fn write(&self, text: &str) {
-        fs::write(self.folder.path().join("trees/idler.ron"), text).unwrap();
+    /// By way of the command palette.
+    pub fn command(&mut self, words: &str) {
+        self.press(Modifiers::COMMAND, Key::K);
+        self.enter(words);
     }
 
-    /// Saves, and gives the tree's file.
-    pub fn save(&mut self) -> String {
-        self.press(Modifiers::COMMAND, Key::S);
-        self.file("idler.ron")
+    pub fn undo(&mut self) {
+        self.press(Modifiers::COMMAND, Key::Z);
+    }
+
+    pub fn copy(&mut self) -> String {
+        self.harness.event(Event::Copy);
+        self.harness.step();
+        let commands = &self.harness.output().platform_output.commands;
+        commands
+            .iter()
+            .find_map(|command| {
+                if let OutputCommand::CopyText(text) = command { Some(text.clone()) } else { None }
+            })
+            .unwrap()
     }
 
     #[track_caller]
-    pub fn see_somebody_leave(&mut self) {
-        self.wait("somebody to leave", |desk| {
-            desk.snapshot().summary.as_ref().unwrap().finished == 1
-        });
+    pub fn file(&self, name: &str) -> String {
+        fs::read_to_string(self.folder.join(name)).unwrap()
     }
+
+    pub fn write(&self, name: &str, text: &str) {
+        fs::write(self.folder.join(name), text).unwrap();
+    }
+
+    /// Saves, and gives a file.
+    #[track_caller]
+    pub fn saved(&mut self, name: &str) -> String {
+        self.press(Modifiers::COMMAND, Key::S);
+        self.file(name)
+    }
+
+    pub fn saved_tree(&mut self) -> String {
+        self.saved("trees/idler.ron")
+    }
+
+    pub fn saved_scene(&mut self) -> String {
+        self.saved("project.ron")
+    }
+}
+
+#[track_caller]
+pub fn has(text: &str, part: &str) {
+    assert!(text.contains(part), "no `{part}` in\n{text}");
 }

@@ -1,50 +1,21 @@
-//! Files that change under the editor, and closing it.
+//! Files that change under the editor, saving, and closing.
+
+use std::fs;
 
 use egui::{Key, Modifiers, ViewportEvent, ViewportId};
 
-use crate::desk::{Desk, TREE};
+use crate::desk::{Desk, PROJECT, TREE, has};
+
+const FILE: &str = "trees/idler.ron";
 
 fn edited() -> Desk {
     let mut desk = Desk::new();
-    desk.click("Leave the scene");
+    desk.select("Leave the scene");
     desk.click("Delete");
     desk
 }
 
-#[test]
-fn a_broken_file_shows_its_error_over_the_last_good_tree_until_it_is_mended() {
-    let mut desk = Desk::new();
-    desk.write(&TREE.replace("]),", ""));
-    desk.see("idler.ron, line");
-    assert!(desk.shows("Wait until") && desk.snapshot().summary.as_ref().unwrap().active == 1);
-    desk.write(&TREE.replace("time < 0", "time > 0"));
-    desk.see("time > 0");
-    desk.see_somebody_leave();
-    assert!(!desk.shows("idler.ron, line"));
-}
-
-#[test]
-fn a_file_and_a_draft_that_both_change_lose_neither() {
-    let theirs = TREE.replace("time < 0", "time < -1");
-    let mut desk = edited();
-    desk.write(&theirs);
-    desk.see("has changed on disk");
-    assert_eq!(desk.save(), theirs);
-    desk.click("Take the file's version");
-    desk.see("time < -1");
-    desk.press(Modifiers::COMMAND, Key::Z);
-    assert!(!desk.save().contains("Leave"));
-
-    let mut desk = edited();
-    desk.write(&theirs);
-    desk.see("has changed on disk");
-    desk.click("Keep my edits");
-    assert!(!desk.save().contains("Leave"));
-}
-
-#[test]
-fn closing_with_unsaved_edits_asks_first() {
-    let mut desk = edited();
+fn close(desk: &mut Desk) {
     desk.harness
         .input_mut()
         .viewports
@@ -53,6 +24,109 @@ fn closing_with_unsaved_edits_asks_first() {
         .events
         .push(ViewportEvent::Close);
     desk.see("Save before closing?");
+}
+
+#[test]
+fn a_broken_file_shows_its_error_over_the_last_good_tree_until_it_is_mended() {
+    let mut desk = Desk::new();
+    desk.click("Problems panel");
+    desk.write(FILE, &TREE.replace("]),", ""));
+    desk.see("idler.ron, line");
+    assert!(desk.shows("Wait until") && desk.snapshot().summary.as_ref().unwrap().active == 1);
+    desk.write(FILE, &TREE.replace("time < 0", "time > 0"));
+    desk.see("time > 0");
+    desk.see_somebody_leave();
+    assert!(!desk.shows("idler.ron, line"));
+}
+
+#[test]
+fn a_file_and_its_unsaved_edits_that_both_change_lose_neither() {
+    let theirs = TREE.replace("time < 0", "time < -1");
+    for (answer, is_mine_kept) in [("Keep my edits", true), ("Take the file's version", false)] {
+        let mut desk = edited();
+        // Saved at once, before the watcher can have told of the change.
+        desk.write(FILE, &theirs);
+        assert_eq!(desk.saved_tree(), theirs);
+        desk.click("OK");
+        desk.click(answer);
+        let mut both = [desk.saved_tree(), desk.file("backups/idler.ron")];
+        both.rotate_left(usize::from(is_mine_kept));
+        assert_eq!(
+            both,
+            [theirs.clone(), TREE.replace("        // The end.\n        Leave(id: 3),\n", "")]
+        );
+    }
+}
+
+#[test]
+fn the_scene_s_file_is_guarded_in_the_same_way() {
+    let mut desk = Desk::new();
+    desk.fill("people", "3");
+    desk.write("project.ron", &PROJECT.replace("Room", "Hall"));
+    desk.see("has changed on disk");
+    desk.click("Keep my edits");
+    has(&desk.saved_scene(), "value: 3");
+    has(&desk.file("backups/project.ron"), "Hall");
+}
+
+#[test]
+fn an_edit_that_is_still_being_typed_reaches_the_disk() {
+    let mut desk = Desk::new();
+    desk.click("Name of the tree");
+    desk.type_text("s");
+    has(&desk.saved("trees/idlers.ron"), "name: \"Idlers\"");
+    desk.click("people");
+    desk.type_text("7");
+    has(&desk.saved_scene(), "value: 7");
+}
+
+#[test]
+fn a_failed_save_is_told_and_the_work_stays_open() {
+    let mut desk = Desk::new();
+    desk.click("Walk through");
+    desk.select("Leave the scene");
+    desk.press(Modifiers::NONE, Key::D);
+    fs::rename(desk.folder.join("trees"), desk.folder.join("away")).unwrap();
+    desk.write("trees", "not a folder");
+    close(&mut desk);
     desk.click("Save and close");
-    assert!(!desk.file("idler.ron").contains("Leave"));
+    desk.see("cannot be written");
+    fs::remove_file(desk.folder.join("trees")).unwrap();
+    has(&desk.saved("trees/walk-through.ron"), "disabled: true");
+}
+
+#[test]
+fn closing_with_unsaved_edits_asks_first_and_leaves_nothing_to_recover() {
+    for (answer, is_saved) in [("Save and close", true), ("Discard the edits", false)] {
+        let mut desk = edited();
+        let kept = |desk: &Desk| {
+            fs::read_dir(desk.home.path().join("state/recovery")).map_or(0, Iterator::count)
+        };
+        desk.wait("a copy of the work", |desk| kept(desk) == 2);
+        close(&mut desk);
+        desk.click(answer);
+        assert_eq!((desk.file(FILE) != TREE, kept(&desk)), (is_saved, 0));
+    }
+}
+
+#[test]
+fn work_is_offered_once_its_editor_is_gone_and_not_before() {
+    let desk = {
+        let mut desk = edited();
+        desk.wait("a copy of the work", |desk| {
+            fs::read_dir(desk.home.path().join("state/recovery"))
+                .is_ok_and(|files| files.count() == 2)
+        });
+        desk
+    };
+    let home = desk.home.clone();
+    assert!(!Desk::at_start(home.clone()).shows("unsaved work"));
+    drop(desk);
+    let mut desk = Desk::at_start(home);
+    desk.write(FILE, &TREE.replace("time < 0", "time < -1"));
+    desk.click("Open it");
+    desk.see("Restore unsaved work?");
+    desk.click("Restore");
+    desk.click("Keep my edits");
+    assert!(!desk.saved_tree().contains("Leave"));
 }

@@ -1,7 +1,11 @@
 //! The editor, clicked and typed in as a person would.
 #![allow(clippy::unwrap_used)]
 
+mod application;
 mod desk;
 mod editing;
 mod files;
+mod inspecting;
+mod scenes;
+mod tasks;
 mod watching;

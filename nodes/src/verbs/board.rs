@@ -14,7 +14,8 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
             "Walks to a vehicle's door and gets on, which takes the person out of the scene. Fails \
              if the doors are shut or the vehicle is full.",
         )
-        .param(Param::new("door", PLACE, "A door, or a vehicle for its nearest door."));
+        .param(Param::new("door", PLACE, "A door, or a vehicle for its nearest door."))
+        .ending_the_agent();
     legs::add(registry, description, Board);
 }
 

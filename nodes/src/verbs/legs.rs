@@ -61,6 +61,10 @@ fn outcome(call: &mut Call<Crowd>) -> Outcome {
 }
 
 impl<V: Verb> Action<Crowd> for Legs<V> {
+    fn takes_time(&self) -> bool {
+        true
+    }
+
     fn state_len(&self) -> usize {
         2
     }

@@ -9,8 +9,8 @@ use crate::{
 };
 
 /// A key that some node writes, with its type or the parameter that decides it.
-struct Write<'a> {
-    key: &'a str,
+pub(super) struct Write<'a> {
+    pub key: &'a str,
     node: &'a Node,
     ty: Result<Type, (&'a Arg, &'a Param)>,
 }
@@ -124,7 +124,7 @@ impl<'a, H: Host> Compiler<'a, H> {
         }
     }
 
-    fn writes(&self, node: &'a Node) -> Vec<Write<'a>> {
+    pub(super) fn writes(&self, node: &'a Node) -> Vec<Write<'a>> {
         let registry = self.registry;
         let Some(ty) = registry.catalogue.node(&node.kind) else { return Vec::new() };
         if let (Some(Arg::Map(outputs)), Some(callee)) = (node.arg("outputs"), self.callee(node)) {
@@ -148,7 +148,7 @@ impl<'a, H: Host> Compiler<'a, H> {
     }
 
     fn add_written_key(&mut self, place: Place, write: &Write, ty: Type) {
-        let sense = self.registry.catalogue.senses.iter().find(|sense| sense.name == write.key);
+        let sense = self.registry.catalogue.sense(write.key);
         if sense.is_some_and(|sense| sense.params.is_empty()) {
             let problem = Problem::warning(format!(
                 "writing `{}` makes a memory key that hides the trait, parameter or sense of that name",

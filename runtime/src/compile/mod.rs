@@ -1,14 +1,16 @@
 //! From trees to a [`Program`]. Everything that can be wrong with a tree is found here.
 
+mod flow;
 mod layout;
 mod memory;
+mod reads;
 mod subtree;
 
 use std::collections::{BTreeMap, HashSet};
 
 use crate::{
-    Arg, Children, Host, Loaded, Node, NodeType, Param, Problem, Program, Registry, Role, Tree,
-    Type, did_you_mean,
+    Arg, Cause, Children, Host, Loaded, Node, NodeType, Param, Port, Problem, Program, Registry,
+    Role, Status, Tree, Type, did_you_mean,
     expr::{Checker, Code, RANDOM_WORD, Typed},
     program::{At, Op, Source, Step},
 };
@@ -20,24 +22,17 @@ const MAX_DEPTH: usize = 200;
 impl<H: Host> Program<H> {
     /// Checks and compiles `tree`, taking its subtrees from `library` by name. There is a program
     /// only if there is no error.
-    pub fn compile(tree: &Tree, library: &[Tree], registry: &Registry<H>) -> Loaded<Self> {
-        let mut compiler = Compiler {
-            program: Self {
-                steps: Vec::new(),
-                sources: Vec::new(),
-                scopes: Vec::new(),
-                initial: vec![0; RANDOM_WORD + 1],
-                texts: BTreeMap::new(),
-            },
-            registry,
-            library,
-            calls: Vec::new(),
-            depth: 0,
-            too_big: false,
-            problems: Vec::new(),
-        };
+    pub fn compile<'a>(
+        tree: &'a Tree,
+        library: impl IntoIterator<Item = &'a Tree>,
+        registry: &'a Registry<H>,
+    ) -> Loaded<Self> {
+        let mut compiler = Compiler::new(library, registry);
         let place = compiler.open_scope(tree, None);
         compiler.body(place, 0);
+        if !compiler.too_big {
+            compiler.check_flow(tree);
+        }
 
         let Compiler { mut program, mut problems, .. } = compiler;
         // A subtree that is called twice is wrong in the same way twice.
@@ -51,10 +46,25 @@ impl<H: Host> Program<H> {
     }
 }
 
+impl<H: Host> Registry<H> {
+    /// A tree's memory keys with their types: those that it declares, then those that its nodes
+    /// write. The tree need not be sound.
+    pub fn memory_of<'a>(
+        &'a self,
+        tree: &'a Tree,
+        library: impl IntoIterator<Item = &'a Tree>,
+    ) -> Vec<Port> {
+        let mut compiler = Compiler::new(library, self);
+        compiler.open_scope(tree, None);
+        let keys = compiler.program.scopes.into_iter().flat_map(|scope| scope.keys);
+        keys.map(|key| Port::new(key.name, key.ty)).collect()
+    }
+}
+
 struct Compiler<'a, H: Host> {
     program: Program<H>,
     registry: &'a Registry<H>,
-    library: &'a [Tree],
+    library: Vec<&'a Tree>,
     /// The names of the trees being compiled, outermost first.
     calls: Vec<&'a str>,
     depth: usize,
@@ -70,6 +80,24 @@ struct Place<'a> {
 }
 
 impl<'a, H: Host> Compiler<'a, H> {
+    fn new(library: impl IntoIterator<Item = &'a Tree>, registry: &'a Registry<H>) -> Self {
+        Self {
+            program: Program {
+                steps: Vec::new(),
+                sources: Vec::new(),
+                scopes: Vec::new(),
+                initial: vec![0; RANDOM_WORD + 1],
+                texts: BTreeMap::new(),
+            },
+            registry,
+            library: library.into_iter().collect(),
+            calls: Vec::new(),
+            depth: 0,
+            too_big: false,
+            problems: Vec::new(),
+        }
+    }
+
     fn body(&mut self, place: Place<'a>, parent: At) {
         self.calls.push(&place.tree.name);
         match &place.tree.root {
@@ -88,7 +116,7 @@ impl<'a, H: Host> Compiler<'a, H> {
     }
 
     fn report_param(&mut self, place: Place, node: &Node, param: &str, problem: Problem) {
-        let problem = problem.about(format!("`{param}` of {}", node.kind));
+        let problem = problem.about(format!("`{param}` of {}", node.kind)).in_param(param);
         self.report(place, node, problem.at(node.position_of(param)));
     }
 
@@ -111,23 +139,26 @@ impl<'a, H: Host> Compiler<'a, H> {
         }
         let registry = self.registry;
         let known = registry.catalogue.node(&node.kind).zip(registry.ops.get(&node.kind));
+        let is_off = registry.catalogue.is_off(node);
         let (op, args) = match known {
+            // Where it cannot be left out, a disabled node succeeds at once.
+            _ if is_off => (Op::Chain { pass: Status::Success, reactive: false }, Box::default()),
             Some((ty, op)) => {
                 self.check_shape(place, node, ty, op, parent);
                 (op.clone(), self.args(place, node, ty, op))
             }
             None => {
                 let names = registry.catalogue.nodes.iter().map(|ty| &ty.name);
-                let mend = match did_you_mean(&node.kind, names) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => "`throng nodes` lists the installed ones".into(),
-                };
                 let problem = Problem::error(format!("there is no node type `{}`", node.kind));
-                self.report(place, node, problem.with_mend(mend));
+                let problem = match did_you_mean(&node.kind, names) {
+                    Some(near) => problem.with_slip(&node.kind, &near),
+                    None => problem.with_mend("`throng nodes` lists the installed ones"),
+                };
+                self.report(place, node, problem);
                 (Op::Scored, Box::default())
             }
         };
-        let is_subtree = matches!(op, Op::Subtree);
+        let (is_subtree, keeps_places) = (matches!(op, Op::Subtree), matches!(op, Op::IfElse));
         self.program.steps.push(Step {
             op,
             parent,
@@ -141,13 +172,15 @@ impl<'a, H: Host> Compiler<'a, H> {
         let mut args: Vec<_> =
             node.args().map(|(name, arg)| (name.to_owned(), arg.clone())).collect();
         args.sort_by(|a, b| a.0.cmp(&b.0));
-        let source = Source { scope: place.scope, id: node.id, kind: node.kind.clone(), args };
+        let kind = if is_off { String::new() } else { node.kind.clone() };
+        let source = Source { scope: place.scope, id: node.id, kind, args };
         self.program.sources.push(source);
         self.depth += 1;
         if is_subtree {
             self.subtree(place, node, at);
         }
-        node.children.iter().for_each(|child| self.node(place, child, at));
+        let runs = |child: &&Node| !is_off && (keeps_places || !registry.catalogue.is_off(child));
+        node.children.iter().filter(runs).for_each(|child| self.node(place, child, at));
         self.depth -= 1;
         self.program.steps[at].end = self.program.steps.len();
     }
@@ -195,7 +228,10 @@ impl<'a, H: Host> Compiler<'a, H> {
             node.args().filter(|(set, _)| !names().any(|name| name == set)).collect();
         for (name, _) in &unknown {
             let problem = Problem::error(format!("{} has no parameter `{name}`", node.kind));
-            let problem = problem.with_mend("delete it").with_choices(name, names());
+            let problem = problem
+                .with_mend("delete it")
+                .with_choices(name, names())
+                .because(Cause::NoSuchSetting((*name).to_owned()));
             self.report(place, node, problem.at(node.position_of(name)));
         }
         // `Set` and `Choose` tie the type of their key to that of a value.
@@ -214,7 +250,7 @@ impl<'a, H: Host> Compiler<'a, H> {
                         let problem =
                             Problem::error(format!("{} needs `{}`", node.kind, param.name));
                         let mend = format!("set it to {}", describe(param));
-                        self.report(place, node, problem.with_mend(mend));
+                        self.report(place, node, problem.with_mend(mend).in_param(&param.name));
                     }
                     None
                 }

@@ -2,7 +2,7 @@
 
 use super::{Compiler, Place};
 use crate::{
-    Arg, Host, Node, Param, Port, Problem, Tree,
+    Arg, Cause, Host, Node, Param, Port, Problem, Tree,
     expr::Code,
     program::{At, Op},
 };
@@ -10,7 +10,9 @@ use crate::{
 impl<'a, H: Host> Compiler<'a, H> {
     pub(super) fn callee(&self, node: &Node) -> Option<&'a Tree> {
         match (self.registry.ops.get(&node.kind)?, node.arg("tree")?) {
-            (Op::Subtree, Arg::Text(name)) => self.library.iter().find(|tree| tree.name == *name),
+            (Op::Subtree, Arg::Text(name)) => {
+                self.library.iter().copied().find(|tree| tree.name == *name)
+            }
             _ => None,
         }
     }
@@ -31,7 +33,7 @@ impl<'a, H: Host> Compiler<'a, H> {
                 let problem =
                     Problem::error(format!("`{}` needs its input `{}`", callee.name, port.name));
                 let mend = format!("add \"{}\" to `inputs`, as {}", port.name, port.ty.in_words());
-                self.report(place, node, problem.with_mend(mend));
+                self.report(place, node, problem.with_mend(mend).in_param(&port.name));
                 continue;
             };
             let typed =
@@ -76,6 +78,7 @@ impl<'a, H: Host> Compiler<'a, H> {
             (_, Some(callee)) => return Some(callee),
             (Arg::Text(name), None) => {
                 let problem = Problem::error(format!("there is no tree `{name}`"))
+                    .because(Cause::NoSuchTree(name.clone()))
                     .with_choices(name, self.library.iter().map(|tree| &tree.name));
                 if self.registry.trusting { problem.softened() } else { problem }
             }
@@ -109,6 +112,7 @@ impl<'a, H: Host> Compiler<'a, H> {
                 Some(port) => found.push((port, arg)),
                 None => {
                     let problem = Problem::error(format!("that tree has no `{name}`"))
+                        .because(Cause::NoSuchSetting(name.clone()))
                         .with_mend("delete it")
                         .with_choices(name, ports.iter().map(|port| &port.name));
                     self.report_param(place, node, param, problem);

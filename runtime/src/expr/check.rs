@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Code, Function, Operator, parse::Syntax};
-use crate::{Arg, Host, Param, Problem, Registry, Type, Value, did_you_mean};
+use crate::{Arg, Cause, Host, Param, Problem, Registry, Type, Value, did_you_mean};
 
 /// A memory key as the compiler knows it.
 #[derive(Debug, Clone)]
@@ -218,9 +218,10 @@ impl<H: Host> Checker<'_, H> {
         let known = self.keys.iter().map(|key| &key.name);
         let known = known.chain(self.defaults.iter().map(|(name, _)| name));
         let known = known.chain(self.registry.catalogue.senses.iter().map(|sense| &sense.name));
-        let problem = Problem::error(format!("nothing is called `{name}`"));
+        let problem = Problem::error(format!("nothing is called `{name}`"))
+            .because(Cause::NoSuchName(name.to_owned()));
         match did_you_mean(name, known) {
-            Some(near) => Err(problem.with_mend(format!("did you mean `{near}`?"))),
+            Some(near) => Err(problem.with_slip(name, &near)),
             None => self.unknown(problem.with_mend(
                 "make it a trait or a parameter of the project, or write it to memory first; \
                  a text needs 'quotes'",
@@ -235,7 +236,8 @@ impl<H: Host> Checker<'_, H> {
             None if name.is_empty() => constant(Value::NOTHING, wanted.clone()),
             None => {
                 let noun = wanted.to_string().to_lowercase();
-                let problem = Problem::error(format!("there is no {noun} named `{name}`"));
+                let problem = Problem::error(format!("there is no {noun} named `{name}`"))
+                    .because(Cause::NoSuchThing(wanted.clone(), name.to_owned()));
                 self.unknown(problem.with_choices(name, catalogue.names(wanted)))
             }
         }
@@ -253,11 +255,11 @@ impl<H: Host> Checker<'_, H> {
         let registry = self.registry;
         let senses = &registry.catalogue.senses;
         let (Some(sense), Some(function)) =
-            (senses.iter().find(|sense| sense.name == name), registry.functions.get(name))
+            (registry.catalogue.sense(name), registry.functions.get(name))
         else {
             let problem = Problem::error(format!("there is no function `{name}`"));
             return Err(match did_you_mean(name, senses.iter().map(|sense| &sense.name)) {
-                Some(near) => problem.with_mend(format!("did you mean `{near}`?")),
+                Some(near) => problem.with_slip(name, &near),
                 None => problem.with_mend("`throng nodes` lists them"),
             });
         };

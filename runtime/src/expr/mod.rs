@@ -3,11 +3,13 @@
 mod check;
 pub(crate) mod functions;
 mod parse;
+mod words;
 
 use std::sync::Arc;
 
 pub(crate) use check::{Checker, Key, Typed};
 pub(crate) use parse::{is_name, parse};
+pub use words::{Word, WordKind, words};
 
 use crate::{Host, Random, Value};
 

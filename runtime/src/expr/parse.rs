@@ -27,7 +27,7 @@ pub(crate) fn is_name(name: &str) -> bool {
         && !WORDS.contains(&name)
 }
 
-fn in_name(c: char) -> bool {
+pub(super) fn in_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 

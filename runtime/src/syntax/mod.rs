@@ -144,13 +144,21 @@ impl Item {
 
     fn get(&self, step: &str) -> Option<&Item> {
         let Data::Group(group) = &self.data else { return None };
-        group.items.get(self.index_of(step)?)
+        group.items.get(group.index_of(step)?)
     }
 
+    fn items(&self) -> &[Item] {
+        if let Data::Group(group) = &self.data { &group.items } else { &[] }
+    }
+}
+
+impl Group {
+    /// A map's keys may look like numbers, so only items without keys are counted.
     fn index_of(&self, step: &str) -> Option<usize> {
-        let Data::Group(group) = &self.data else { return None };
-        let by_name = group.items.iter().position(|item| item.name() == step);
-        by_name.or_else(|| step.parse().ok().filter(|index| *index < group.items.len()))
+        match self.items.first()?.key {
+            Some(_) => self.items.iter().position(|item| item.name() == step),
+            None => step.parse().ok().filter(|index| *index < self.items.len()),
+        }
     }
 }
 

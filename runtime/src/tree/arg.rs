@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::{WordKind, words};
+
 /// What a parameter is set to.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -20,6 +22,22 @@ pub enum Arg {
     Map(Vec<(String, Arg)>),
     /// Any other RON, kept as written for a node type that is not installed.
     Other(String),
+}
+
+impl Arg {
+    /// The names that it reads: memory keys, and senses without arguments.
+    pub fn reads(&self) -> Vec<&str> {
+        match self {
+            Self::Key(key) => vec![key],
+            Self::Expr(text) => words(text)
+                .into_iter()
+                .filter(|word| word.kind == WordKind::Name)
+                .map(|word| word.text)
+                .collect(),
+            Self::Map(entries) => entries.iter().flat_map(|(_, arg)| arg.reads()).collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// The value as it reads in a node's sentence.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Node, NodeId, Tree};
-use crate::{Catalogue, Children};
+use crate::{Catalogue, Children, NodeType};
 
 /// Why two nodes cannot be wired together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,9 +51,32 @@ impl Tree {
 
     /// Adds an unwired node of this type.
     pub fn add(&mut self, kind: &str) -> NodeId {
-        let id = NodeId(self.nodes().map(|node| node.id.0 + 1).max().unwrap_or(1));
+        let id = self.free_id();
         self.loose.push(Node::new(id, kind));
         id
+    }
+
+    pub(super) fn free_id(&self) -> NodeId {
+        NodeId(self.nodes().map(|node| node.id.0 + 1).max().unwrap_or(1))
+    }
+
+    /// Visits every node to change it, parents before their children.
+    pub fn each_mut(&mut self, visit: &mut dyn FnMut(&mut Node)) {
+        self.root.iter_mut().chain(&mut self.loose).for_each(|top| top.each_mut(visit));
+    }
+
+    /// Gives a node another type. It keeps its children, and the settings that the type has too.
+    pub fn retype(&mut self, id: NodeId, ty: &NodeType) -> Result<(), Refusal> {
+        let node = self.node_mut(id).ok_or(Refusal::Missing)?;
+        if node.children.len() > *ty.children.range().end() {
+            return Err(Refusal::Full);
+        }
+        let names = node.args().map(|(name, _)| name.to_owned());
+        let strange: Vec<_> =
+            names.filter(|name| ty.params.iter().all(|param| param.name != *name)).collect();
+        strange.iter().for_each(|name| node.unset(name));
+        (node.kind, node.single) = (ty.name.clone(), ty.children == Children::One);
+        Ok(())
     }
 
     /// Makes `child` the child number `index` of `parent`, taking it from where it was. A parent
@@ -108,12 +131,20 @@ impl Tree {
         }
     }
 
-    fn take(&mut self, id: NodeId) -> Option<Node> {
+    /// Takes a node out of the tree, with its branch.
+    pub fn take(&mut self, id: NodeId) -> Option<Node> {
         if let Some((parent, index)) = self.parent(id) {
             let parent = parent.id;
             return Some(self.node_mut(parent)?.children.remove(index));
         }
         let loose = self.loose.iter().position(|node| node.id == id);
         loose.map(|index| self.loose.remove(index)).or(self.root.take_if(|root| root.id == id))
+    }
+}
+
+impl Node {
+    pub(super) fn each_mut(&mut self, visit: &mut dyn FnMut(&mut Node)) {
+        visit(self);
+        self.children.iter_mut().for_each(|child| child.each_mut(visit));
     }
 }

@@ -14,7 +14,7 @@ pub(super) const LAST: NodeId = NodeId(1_000_000_000);
 pub(super) fn settle(tree: &mut Tree, earlier: Option<&Tree>) -> Vec<Problem> {
     let mut problems = Vec::new();
     let mut taken = HashSet::new();
-    each(tree, &mut |node| {
+    tree.each_mut(&mut |node| {
         if node.id != UNSET && !taken.insert(node.id) {
             let problem = Problem::warning(format!("an earlier node has id {} too", node.id.0));
             let mend = "delete this id, or let `throng fmt` give the node a new one";
@@ -32,7 +32,7 @@ pub(super) fn settle(tree: &mut Tree, earlier: Option<&Tree>) -> Vec<Problem> {
                 free.entry(likeness(old)).or_default().push_back(old.id);
             }
         }
-        each(tree, &mut |node| {
+        tree.each_mut(&mut |node| {
             if node.id == UNSET
                 && let Some(id) = free.get_mut(&likeness(node)).and_then(VecDeque::pop_front)
             {
@@ -44,19 +44,11 @@ pub(super) fn settle(tree: &mut Tree, earlier: Option<&Tree>) -> Vec<Problem> {
 
     let old_ids = earlier.iter().flat_map(|tree| tree.nodes()).map(|node| node.id);
     let mut last = old_ids.chain(taken.iter().copied()).max().map_or(0, |id| id.0);
-    each(tree, &mut |node| {
+    tree.each_mut(&mut |node| {
         if node.id == UNSET {
             last += 1;
             node.id = NodeId(last);
         }
     });
     problems
-}
-
-fn each(tree: &mut Tree, visit: &mut dyn FnMut(&mut Node)) {
-    fn down(node: &mut Node, visit: &mut dyn FnMut(&mut Node)) {
-        visit(node);
-        node.children.iter_mut().for_each(|child| down(child, visit));
-    }
-    tree.root.iter_mut().chain(&mut tree.loose).for_each(|top| down(top, visit));
 }

@@ -1,6 +1,7 @@
 //! A tree as a document: what is stored, shown and edited.
 
 mod arg;
+mod clip;
 mod edit;
 mod ids;
 mod read;
@@ -10,6 +11,7 @@ use std::collections::BTreeMap;
 
 pub use arg::Arg;
 pub use edit::Refusal;
+pub(crate) use write::arg as written;
 
 use crate::{
     Position, Problem, Type,
@@ -60,6 +62,8 @@ pub struct Node {
     pub kind: String,
     /// Its children, in running order.
     pub children: Vec<Node>,
+    /// Whether it and its branch are left out of what runs.
+    pub disabled: bool,
     settings: Vec<Setting>,
     /// Whether a lone child is written `child:` rather than `children:`.
     single: bool,
@@ -124,6 +128,11 @@ impl Tree {
         self.tops().flat_map(Node::branch)
     }
 
+    /// Its inputs, outputs and declared memory.
+    pub fn ports(&self) -> impl Iterator<Item = &Port> {
+        self.inputs.iter().chain(&self.outputs).chain(&self.memory)
+    }
+
     /// The node with this id.
     pub fn node(&self, id: NodeId) -> Option<&Node> {
         self.nodes().find(|node| node.id == id)
@@ -151,6 +160,7 @@ impl Node {
             id,
             kind: kind.into(),
             children: Vec::new(),
+            disabled: false,
             settings: Vec::new(),
             single: false,
             comments: Comments::default(),
@@ -194,6 +204,14 @@ impl Node {
         let lines = self.comments.above.iter().chain(&self.comments.after);
         let lines = lines.map(|line| line.trim_matches(['/', '*']).trim());
         lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Replaces those comments.
+    pub fn set_note(&mut self, note: &str) {
+        self.comments.above.retain(String::is_empty);
+        self.comments.after.clear();
+        let lines = note.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+        self.comments.above.extend(lines.map(|line| format!("// {line}")));
     }
 
     /// This node and all below it, parents before their children.

@@ -155,7 +155,7 @@ fn point(data: &Data) -> Option<[f32; 2]> {
     Some([number(x)?, number(y)?])
 }
 
-fn nodes(data: Data, at: Option<Position>) -> Result<(Vec<Node>, Vec<String>), Problem> {
+pub(super) fn nodes(data: Data, at: Option<Position>) -> Result<(Vec<Node>, Vec<String>), Problem> {
     match data {
         Data::Group(list) if list.bracket == Bracket::Square => {
             Ok((list.items.into_iter().map(node).collect::<Result<_, _>>()?, list.closing))
@@ -164,7 +164,7 @@ fn nodes(data: Data, at: Option<Position>) -> Result<(Vec<Node>, Vec<String>), P
     }
 }
 
-fn node(item: Item) -> Result<Node, Problem> {
+pub(super) fn node(item: Item) -> Result<Node, Problem> {
     let not_a_node = || expected("a node", "Wait(seconds: 2)", item.position);
     let (kind, fields, closing) = match item.data {
         Data::Atom(name) if name.starts_with(char::is_alphabetic) => (name, Vec::new(), Vec::new()),
@@ -182,6 +182,11 @@ fn node(item: Item) -> Result<Node, Problem> {
                 let id = field.data.atom().and_then(|atom| atom.parse().ok()).map(NodeId);
                 let id = id.filter(|id| *id <= ids::LAST);
                 node.id = id.ok_or(expected("a whole number up to a billion", "id: 7", at))?;
+                node.comments.adopt(field.comments.into_lines());
+            }
+            "disabled" => {
+                let disabled = field.data.atom().and_then(|atom| atom.parse().ok());
+                node.disabled = disabled.ok_or(expected("true or false", "disabled: true", at))?;
                 node.comments.adopt(field.comments.into_lines());
             }
             "child" | "children" if !node.children.is_empty() => {

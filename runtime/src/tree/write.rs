@@ -89,6 +89,7 @@ fn entry((key, value): &(String, Arg)) -> Item {
 
 fn node(key: Option<&str>, node: &Node) -> Item {
     let mut fields = vec![Item::field("id", Data::Atom(node.id.0.to_string()))];
+    fields.extend(node.disabled.then(|| Item::field("disabled", Data::Atom("true".into()))));
     fields.extend(node.settings.iter().map(|setting| {
         Item::field(&setting.name, arg(&setting.arg)).with_comments(&setting.comments)
     }));
@@ -106,7 +107,7 @@ fn node(key: Option<&str>, node: &Node) -> Item {
     Item::new(key.map(|key| Data::Atom(key.into())), data).with_comments(&node.comments)
 }
 
-fn list(nodes: &[Node], closing: &[String]) -> Data {
+pub(super) fn list(nodes: &[Node], closing: &[String]) -> Data {
     Data::Group(Group {
         name: String::new(),
         bracket: Bracket::Square,
@@ -116,7 +117,7 @@ fn list(nodes: &[Node], closing: &[String]) -> Data {
     })
 }
 
-fn arg(value: &Arg) -> Data {
+pub(crate) fn arg(value: &Arg) -> Data {
     match value {
         Arg::Bool(yes) => Data::Atom(yes.to_string()),
         Arg::Number(number) => Data::Atom(number.to_string()),

@@ -94,3 +94,53 @@ fn a_tree_away_from_its_project_gets_warnings_for_what_that_would_supply() {
     let loaded = Program::compile(tree, &[], &registry);
     assert_eq!((loaded.value.is_some(), loaded.problems.len()), (true, 2));
 }
+
+#[test]
+fn branches_that_are_never_reached() {
+    let never = |text: &str, why: &str| check(text, &["warning", "never reached", why]);
+    never("Fallback(children: [Wait, Say(it: 1)])", "never fails");
+    never("Sequence(children: [Repeat(child: Wait), Say(it: 1)])", "never succeeds");
+    never("IfElse(children: [Check(condition: true), Wait, Wait])", "never fails");
+    never(
+        r#"Fallback(children: [Subtree(tree: "B"), Wait]) ;; Tree(name: "B", root: ForceSuccess(child: Chance))"#,
+        "never fails",
+    );
+    for sound in [
+        "Sequence(children: [Repeat(times: 2, child: Wait), Wait])",
+        "Fallback(children: [Timeout(child: Wait), Wait])",
+        "Fallback(children: [Wait(disabled: true), Wait])",
+    ] {
+        assert_eq!(problems(sound), [], "{sound}");
+    }
+}
+
+#[test]
+fn an_action_that_a_reactive_parent_never_lets_finish() {
+    check("ReactiveSequence(children: [Wait, Wait])", &["can never finish"]);
+    check("ReactiveFallback(children: [ForceFailure(child: Wait), Wait])", &["can never finish"]);
+    assert_eq!(
+        problems(
+            r#"ReactiveSequence(children: [WaitUntil(condition: Expr("time > 1")), Wait, Say(it: 1)])"#
+        ),
+        []
+    );
+}
+
+#[test]
+fn a_key_that_is_read_before_it_is_set() {
+    check(
+        r#"Sequence(children: [Say(it: Expr("2 * n")), Set(key: "n", to: 1)])"#,
+        &["`n` is read here before"],
+    );
+    check(
+        r#"Sequence(children: [Set(disabled: true, key: "n", to: 1), Say(it: Key("n"))])"#,
+        &["`n` is read here before"],
+    );
+    for sound in [
+        r#"Set(key: "n", to: Expr("n + 1"))"#,
+        r#"Fallback(children: [Check(condition: Key("done")), Set(key: "done", to: true)])"#,
+        r#"Tree(name: "T", memory: {"n": Number}, root: Sequence(children: [Say(it: Key("n")), Set(key: "n", to: 1)]))"#,
+    ] {
+        assert_eq!(problems(sound), [], "{sound}");
+    }
+}

@@ -65,16 +65,27 @@ fn changes_keep_comments_and_records_stay_on_their_lines() {
     let mut document =
         Document::read(&format!("P(\n// Kept.\nlist: [(a: 1), (a: \"{long}\")])")).unwrap();
     assert!(
-        document.set(&["list", "0"], "b", 2.5.into())
-            && !document.set(&["list", "7"], "b", 0.0.into())
+        document.set(&["list", "0", "b"], 2.5.into())
+            && !document.set(&["list", "7", "b"], 0.0.into())
     );
-    document.push("more", Document::read("(c: 3)").unwrap());
+    document.insert(&["more"], usize::MAX, Document::record("", [("c", 3.0.into())]));
     assert_eq!(
         document.to_string(),
         format!(
             "P(\n    // Kept.\n    list: [\n        (a: 1, b: 2.5),\n        (a: \"{long}\"),\n    ],\n    more: [(c: 3)],\n)\n"
         )
     );
-    document.remove("list", 1);
+    document.remove(&["list", "1"]);
     assert_eq!(document.get(&["list"]).unwrap().parts().count(), 1);
+}
+
+#[test]
+fn a_position_leads_back_to_its_path_and_a_key_may_be_a_number() {
+    let mut document =
+        Document::read("P(\nlist: [(a: 1), (a: 2, to: {\"1\": 5, \"x\": 6})])").unwrap();
+    let path = ["list", "1", "to", "x"];
+    assert_eq!(document.path_at(document.locate(&path).unwrap()), path);
+    document.set(&["list", "1", "to", "0"], 7.0.into());
+    document.rename(&path, "y");
+    assert_eq!(document.get(&path[..3]).unwrap().line(), r#"{"1": 5, "y": 6, "0": 7}"#);
 }

@@ -4,6 +4,7 @@
 mod bonsai;
 mod checks;
 mod documents;
+mod editing;
 mod expressions;
 mod files;
 mod flow;

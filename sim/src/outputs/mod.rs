@@ -67,10 +67,15 @@ impl Outputs {
                 .map(|rate| Trajectory::create(folder.join("trajectory.txt"), rate))
                 .transpose()?,
             journeys: Vec::new(),
-            report: Report::default(),
+            report: Report::starting_at(simulation.time()),
         };
         outputs.record(simulation)?;
         Ok(outputs)
+    }
+
+    /// The folder that it writes to.
+    pub fn folder(&self) -> &Path {
+        &self.folder
     }
 
     /// Records the step that the simulation has just taken.

@@ -19,6 +19,9 @@ const MOST_ROWS: usize = 60;
 
 #[derive(Default)]
 pub(super) struct Report {
+    /// The simulated time at which it began.
+    start: f64,
+
     /// How many were in the scene at each sample.
     present: Vec<f64>,
     heat: BTreeMap<LevelId, Heat>,
@@ -37,6 +40,10 @@ struct Queue {
 }
 
 impl Report {
+    pub fn starting_at(start: f64) -> Self {
+        Self { start, ..Self::default() }
+    }
+
     pub fn hear(&mut self, entry: &Entry) {
         let Some(name) = &entry.object else { return };
         let queue = self.queues.entry(name.clone()).or_default();
@@ -76,7 +83,13 @@ impl Report {
             summary.simulated_s, summary.seed
         );
         let parameters = parameters.collect::<String>().replacen(",", ". At the end:", 1);
-        let run = run + &parameters;
+        let mut run = run + &parameters;
+        if self.start > 0.0 {
+            run += &format!(
+                ". The six totals are of the whole run; the rest begins {} s into it",
+                self.start
+            );
+        }
         let figures = [
             ("Came in", summary.spawned.to_string()),
             ("Left", summary.finished.to_string()),

@@ -4,7 +4,7 @@ use serde::{Deserialize, de::IgnoredAny};
 use throng_runtime::{Arg, Problem, syntax::Document};
 
 /// The kinds of named part, each with the list of `project.ron` that it is in.
-pub(super) const LISTS: [(&str, &str); 9] = [
+pub(super) const LISTS: [(&str, &str); 10] = [
     ("Parameter", "parameters"),
     ("Level", "levels"),
     ("Stairs", "stairs"),
@@ -12,6 +12,7 @@ pub(super) const LISTS: [(&str, &str); 9] = [
     ("Zone", "zones"),
     ("Object", "objects"),
     ("Vehicle", "vehicles"),
+    ("Picture", "pictures"),
     ("Profile", "profiles"),
     ("Arrival", "arrivals"),
 ];
@@ -95,7 +96,7 @@ impl Change {
         match &self.0 {
             Kind::Set(name, value) => {
                 let (list, index) = find(settings, name, &LISTS[..1], "parameter")?;
-                settings.set(&[list, &index.to_string()], "value", value.clone());
+                settings.set(&[list, &index.to_string(), "value"], value.clone());
             }
             Kind::Edit(name, fields) => {
                 let (list, index) = find(settings, name, &LISTS, "part")?;
@@ -105,7 +106,7 @@ impl Change {
                         .with_mend(format!("write it like `Edit(\"{name}\", (at: (3, 4)))`")));
                 }
                 for (field, value) in fields.parts() {
-                    settings.set(&[list, &index.to_string()], field, value);
+                    settings.set(&[list, &index.to_string(), field], value);
                 }
             }
             Kind::Add(part) => {
@@ -114,11 +115,11 @@ impl Change {
                         Problem::error("expected what to add, as in `Add(Object(name: …))`");
                     return Err(problem.with_choices(part.name(), LISTS.map(|(kind, _)| kind)));
                 };
-                settings.push(list, part.clone());
+                settings.insert(&[list], usize::MAX, part.clone());
             }
             Kind::Remove(name, _) => {
                 let (list, index) = find(settings, name, &LISTS, "part")?;
-                settings.remove(list, index);
+                settings.remove(&[list, &index.to_string()]);
             }
         }
         Ok(())

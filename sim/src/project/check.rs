@@ -37,7 +37,7 @@ impl Project {
     /// The problems of one tree, as if it were among the project's.
     pub fn check_tree(&self, tree: &Tree) -> Vec<Problem> {
         let others = self.trees().filter(|other| other.name != tree.name);
-        let library: Vec<Tree> = [tree].into_iter().chain(others).cloned().collect();
+        let library: Vec<&Tree> = [tree].into_iter().chain(others).collect();
         Stage::new(self, None, &[], None)
             .map_or_else(|found| found, |it| tidy(it.compile(&tree.name, &library, None).problems))
     }
@@ -49,7 +49,7 @@ impl Project {
 
     /// The problems of the trees that people run, and of the project's own that nobody does.
     pub(crate) fn check_trees(&self, stage: &Stage) -> Vec<Problem> {
-        let library: Vec<Tree> = self.trees().cloned().collect();
+        let library: Vec<&Tree> = self.trees().collect();
         let own = self.trees.keys().flat_map(|name| stage.compile(name, &library, None).problems);
         let doubts = stage
             .sources
@@ -78,7 +78,7 @@ impl Project {
     }
 
     fn check_cast(&self, stage: &Stage) -> Vec<Problem> {
-        let library: Vec<Tree> = self.trees().cloned().collect();
+        let library: Vec<&Tree> = self.trees().collect();
         stage
             .sources
             .iter()

@@ -5,7 +5,9 @@ mod change;
 mod check;
 mod people;
 mod profiles;
+mod save;
 mod settings;
+mod setup;
 mod source;
 mod stage;
 
@@ -18,14 +20,15 @@ use std::{
 pub use change::Change;
 pub(crate) use check::tidy;
 pub use people::Traveller;
-pub use settings::Parameter;
 pub(crate) use settings::When;
+pub use settings::{Parameter, Picture};
+pub use setup::Setup;
 pub(crate) use source::Source;
 pub(crate) use stage::Stage;
 use throng_nodes::built_in_trees;
 use throng_runtime::{Loaded, Problem, Tree, syntax::Document};
 
-use crate::files;
+use crate::{Draft, files};
 
 /// The settings, trees and lists of people in a project's folder. It is cheap to clone.
 #[derive(Debug, Clone)]
@@ -42,6 +45,8 @@ pub struct Project {
 struct OwnTree {
     tree: Arc<Tree>,
     path: PathBuf,
+    /// The text that it was read from, if that gave no problems.
+    text: Option<Arc<str>>,
 }
 
 impl Project {
@@ -96,16 +101,11 @@ impl Project {
             pending.extend(part.parts().map(|(_, inner)| inner));
             let name = part.get(&["0"]).filter(|_| part.name() == "File");
             let Some(name) = name.as_ref().and_then(Document::text) else { continue };
-            let path = self.folder.join(name);
             let before = earlier.and_then(|earlier| earlier.people.get(name)).cloned();
             let mut read = || {
-                if !Path::new(name).components().all(|step| matches!(step, Component::Normal(_))) {
-                    let problem =
-                        Problem::error(format!("`{name}` is not in the project's folder"));
-                    let problem =
-                        problem.with_mend("copy it there, and give its name without a path");
-                    return Err(problem.at(part.locate::<&str>(&[])).in_file(self.file()));
-                }
+                let path = self
+                    .path_of(name)
+                    .map_err(|problem| problem.at(part.locate::<&str>(&[])).in_file(self.file()))?;
                 let text: Arc<str> = files::read(&path)?.into();
                 self.texts.insert(path.clone(), text.clone());
                 match before
@@ -128,13 +128,16 @@ impl Project {
         let file = path.display().to_string();
         let before =
             earlier.and_then(|earlier| earlier.trees.values().find(|own| own.path == path));
-        let loaded = match files::read(&path) {
-            Ok(text) => {
-                self.texts.insert(path.clone(), text.as_str().into());
-                Tree::read_after(&text, before.map(|own| &*own.tree))
+        let read = files::read(&path).map(Arc::<str>::from);
+        self.texts.extend(read.iter().map(|text| (path.clone(), text.clone())));
+        let loaded = match &read {
+            Ok(text) if before.is_some_and(|own| own.text.as_ref() == Some(text)) => {
+                Loaded { value: None, problems: Vec::new() }
             }
-            Err(problem) => Loaded::failed(problem),
+            Ok(text) => Tree::read_after(text, before.map(|own| &*own.tree)),
+            Err(problem) => Loaded::failed(problem.clone()),
         };
+        let text = read.ok().filter(|_| loaded.problems.is_empty());
         problems.extend(loaded.problems.into_iter().map(|problem| problem.in_file(&file)));
         let tree = loaded.value.map(|mut tree| {
             tree.file = Some(file.clone());
@@ -148,12 +151,31 @@ impl Project {
                 Problem::error(message).with_mend("rename or delete one of the two").in_file(file),
             );
         }
-        self.trees.insert(tree.name.clone(), OwnTree { tree, path });
+        self.trees.insert(tree.name.clone(), OwnTree { tree, path, text });
     }
 
     /// The folder.
     pub fn folder(&self) -> &Path {
         &self.folder
+    }
+
+    /// The path of a file that the settings name, which must be in the folder.
+    pub fn path_of(&self, name: &str) -> Result<PathBuf, Problem> {
+        if Path::new(name).components().all(|step| matches!(step, Component::Normal(_))) {
+            return Ok(self.folder.join(name));
+        }
+        let problem = Problem::error(format!("`{name}` is not in the project's folder"));
+        Err(problem.with_mend("copy it there, and give its name without a path"))
+    }
+
+    /// What `project.ron` says.
+    pub fn settings(&self) -> &Arc<Document> {
+        &self.document
+    }
+
+    /// Its own trees, by name.
+    pub fn own_trees(&self) -> impl Iterator<Item = &Arc<Tree>> {
+        self.trees.values().map(|own| &own.tree)
     }
 
     /// The name that it gives itself, or else its folder's.
@@ -182,33 +204,32 @@ impl Project {
 
     /// Adds a tree, or replaces the one of its name, without writing anything.
     pub fn put_tree(&mut self, mut tree: Tree) {
-        let path =
-            self.tree_path(&tree.name).map_or_else(|| self.free_path(&tree.name), Path::to_owned);
+        let path = self.path_for(&tree.name);
         tree.file = Some(path.display().to_string());
-        self.trees.insert(tree.name.clone(), OwnTree { tree: Arc::new(tree), path });
+        self.trees.insert(tree.name.clone(), OwnTree { tree: Arc::new(tree), path, text: None });
     }
 
-    /// Writes a tree to its file, or to a new one in `trees/`, and gives the path.
-    pub fn save_tree(&self, tree: &Tree) -> Result<PathBuf, Problem> {
-        let path =
-            self.tree_path(&tree.name).map_or_else(|| self.free_path(&tree.name), Path::to_owned);
-        // The file may be newer than this Throng, or hold work that is only a slip away from whole.
-        if let Ok(text) = files::read(&path)
-            && !text.trim().is_empty()
-            && let Loaded { value: None, problems } = Tree::read(&text)
-        {
-            let cause = problems.first().map_or("", Problem::message);
-            let problem = Problem::error(format!(
-                "the file was not overwritten, because it cannot be read: {cause}"
-            ));
-            return Err(problem
-                .with_mend("mend or delete it, and save again")
-                .in_file(path.display().to_string()));
+    /// The project as it would be with a draft saved.
+    pub(crate) fn with(&self, draft: &Draft) -> Self {
+        let mut project = self.clone();
+        for (name, tree) in &draft.trees {
+            match tree {
+                Some(tree) => project.put_tree((**tree).clone()),
+                None => drop(project.trees.remove(name)),
+            }
         }
-        files::write(&path, &tree.to_string()).map(|()| path)
+        if let Some(settings) = &draft.settings {
+            project.document = settings.clone();
+            project.read_people(Some(self), &mut Vec::new());
+        }
+        project
     }
 
-    fn free_path(&self, name: &str) -> PathBuf {
+    /// The file of one of its own trees, or else a free name for one.
+    fn path_for(&self, name: &str) -> PathBuf {
+        if let Some(path) = self.tree_path(name) {
+            return path.to_owned();
+        }
         let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
         let stem: String =
             words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();

@@ -11,9 +11,6 @@ use super::{
     settings::{Parameter, Profile, Settings},
 };
 
-/// Weidmann's mean for people walking freely, with his spread cut off at about two deviations.
-const USUAL_SPEED: &str = "clamp(normal(1.34, 0.26), 0.8, 1.9)";
-
 /// The host of the formulas in `project.ron`. Its context is the traits worked out so far.
 pub(super) struct Birth;
 
@@ -83,7 +80,7 @@ impl Profiles {
             if traits.iter().any(|(known, _)| known == name) {
                 continue;
             }
-            let (place, usual) = (traits.len(), Arg::Expr(USUAL_SPEED.into()));
+            let (place, usual) = (traits.len(), Arg::Expr(super::Setup::USUAL_SPEED.into()));
             let mut ty = if place == 0 { Type::Number } else { Type::Any };
             for (index, profile) in profiles.iter().enumerate() {
                 let (arg, path) = match profile.traits.get(name) {

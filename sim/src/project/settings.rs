@@ -2,7 +2,10 @@
 
 use indexmap::IndexMap;
 use serde::{Deserialize, de::IgnoredAny};
-use throng_crowd::scene::{Flight, Level, Lift, Object, Vehicle, Zone};
+use throng_crowd::{
+    Point, Scene,
+    scene::{Flight, Level, Lift, Object, Vehicle, Zone},
+};
 use throng_runtime::Arg;
 
 /// The latest time that a setting may name.
@@ -27,12 +30,44 @@ pub(crate) struct Settings {
     pub zones: Vec<Zone>,
     pub objects: Vec<Object>,
     pub vehicles: Vec<Vehicle>,
+    pub pictures: Vec<Picture>,
     pub traits: IndexMap<String, Arg>,
     pub profiles: Vec<Profile>,
     pub arrivals: Vec<Arrival>,
     /// Changes are read from the document, since they hold pieces of it.
     pub variants: IndexMap<String, Vec<IgnoredAny>>,
     pub timetable: Vec<Appointment>,
+}
+
+impl Settings {
+    /// Moves the scene's lists out.
+    pub fn take_scene(&mut self) -> Scene {
+        use std::mem::take;
+        let mut scene = Scene::default();
+        (scene.levels, scene.stairs, scene.lifts) =
+            (take(&mut self.levels), take(&mut self.stairs), take(&mut self.lifts));
+        (scene.zones, scene.objects, scene.vehicles) =
+            (take(&mut self.zones), take(&mut self.objects), take(&mut self.vehicles));
+        scene
+    }
+}
+
+/// A picture to draw a level over. Nobody in the scene sees it.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Picture {
+    /// Its name.
+    pub name: String,
+    /// Its level. A scene of one level need not say.
+    #[serde(default)]
+    pub level: String,
+    /// A PNG or JPEG file in the project's folder.
+    pub file: String,
+    /// Its middle.
+    pub at: Point,
+    /// The metres from its left edge to its right.
+    pub width: f64,
 }
 
 /// A number that the project's formulas and trees can read, and that a run can set.

@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use throng_crowd::{Fault, Plan, Scene};
+use throng_crowd::{Fault, Plan};
 use throng_nodes::Crowd;
 use throng_runtime::{
     Formula, Loaded, Problem, Program, Random, Registry, Tree, Type, syntax::Document,
@@ -77,6 +77,9 @@ impl Stage {
         }
         let profiles = Profiles::new(&settings, formulas, &mut registry, &blame)?;
 
+        for (index, picture) in settings.pictures.iter().enumerate() {
+            blame.number(&format!("pictures/{index}/width"), picture.width, 0.1..=100_000.0)?;
+        }
         let mut ids = HashSet::new();
         let mut sources = Vec::new();
         for (index, arrival) in settings.arrivals.iter().enumerate() {
@@ -120,11 +123,11 @@ impl Stage {
     pub fn compile(
         &self,
         name: &str,
-        library: &[Tree],
+        library: &[&Tree],
         source: Option<&Source>,
     ) -> Loaded<Program<Crowd>> {
         match library.iter().find(|tree| tree.name == name) {
-            Some(tree) => Program::compile(tree, library, &self.registry),
+            Some(tree) => Program::compile(tree, library.iter().copied(), &self.registry),
             None => {
                 let problem = match source {
                     Some(source) => {
@@ -162,7 +165,7 @@ impl Project {
     }
 }
 
-fn changed(
+pub(super) fn changed(
     document: &Document,
     variant: Option<&str>,
     changes: &[Change],
@@ -184,7 +187,7 @@ fn changed(
 }
 
 /// The settings, and what their formulas can read.
-fn decode(document: &Document) -> Result<(Settings, Registry<Birth>), Problem> {
+pub(super) fn decode(document: &Document) -> Result<(Settings, Registry<Birth>), Problem> {
     fn work_out(text: &str, formulas: &Registry<Birth>) -> Result<f64, Problem> {
         let mut names = text.split(|c: char| !c.is_alphanumeric() && c != '_');
         if let Some(name) =
@@ -217,12 +220,7 @@ fn plan(
     document: &Document,
     earlier: Option<&Stage>,
 ) -> Result<Arc<Plan>, Vec<Problem>> {
-    use std::mem::take;
-    let mut scene = Scene::default();
-    (scene.levels, scene.stairs, scene.lifts) =
-        (take(&mut settings.levels), take(&mut settings.stairs), take(&mut settings.lifts));
-    (scene.zones, scene.objects, scene.vehicles) =
-        (take(&mut settings.zones), take(&mut settings.objects), take(&mut settings.vehicles));
+    let scene = settings.take_scene();
     match earlier.map(|earlier| &earlier.plan) {
         Some(plan) if *plan.scene() == scene => Ok(plan.clone()),
         earlier => Plan::new(scene, earlier.map(|plan| &**plan)).map(Arc::new).map_err(|faults| {

@@ -18,7 +18,12 @@ pub enum Command {
     Tree(Box<Tree>),
     /// Goes on with another version of the project's files. Earlier changes are made to it too,
     /// as far as they still apply: a parameter takes a value that is new in the file.
-    Reload(Project),
+    Reload {
+        /// The files.
+        project: Project,
+        /// The variant of them to run.
+        variant: Option<String>,
+    },
     /// Makes changes to the settings, all together.
     Change(Vec<Change>),
 }
@@ -27,13 +32,13 @@ impl Simulation {
     /// Carries out a command whole, or gives the errors that stand in its way and changes nothing.
     pub fn apply(&mut self, command: Command) -> Result<(), Vec<Problem>> {
         let (mut project, mut changes) = (self.project.clone(), self.changes.clone());
-        let mut restage = false;
+        let (mut variant, mut restage) = (self.variant.clone(), false);
         match command {
             Command::Tree(tree) => project.put_tree(*tree),
-            Command::Reload(new) => {
-                restage = !new.has_settings_of(&project);
-                new.keep_applicable(&mut changes, &project, self.variant.as_deref());
-                project = new;
+            Command::Reload { project: new, variant: chosen } => {
+                restage = !new.has_settings_of(&project) || chosen != variant;
+                new.keep_applicable(&mut changes, &project, chosen.as_deref());
+                (project, variant) = (new, chosen);
             }
             Command::Change(more) => {
                 Change::merge(&mut changes, more);
@@ -41,16 +46,13 @@ impl Simulation {
             }
         }
         let stage = match restage {
-            true => Arc::new(Stage::new(
-                &project,
-                self.variant.as_deref(),
-                &changes,
-                Some(&self.stage),
-            )?),
+            true => {
+                Arc::new(Stage::new(&project, variant.as_deref(), &changes, Some(&self.stage))?)
+            }
             false => self.stage.clone(),
         };
         self.install(project, stage)?;
-        self.changes = changes;
+        (self.changes, self.variant) = (changes, variant);
         Ok(())
     }
 
@@ -60,8 +62,12 @@ impl Simulation {
         project: Project,
         stage: Arc<Stage>,
     ) -> Result<(), Vec<Problem>> {
-        let library: Vec<Tree> = project.trees().cloned().collect();
-        let is_listed = |name: &str| stage.sources.iter().any(|source| source.name == name);
+        let library: Vec<&Tree> = project.trees().collect();
+        let arrival = renamed(&self.stage.sources, &stage.sources, |source| &source.name);
+        let profile =
+            renamed(&self.stage.profiles.all, &stage.profiles.all, |profile| &profile.name);
+        let is_listed =
+            |name: &str| stage.sources.iter().any(|source| source.name == arrival(name));
         let lingering = self
             .cohorts
             .iter()
@@ -87,7 +93,7 @@ impl Simulation {
         for (name, program, source) in programs {
             let found = old
                 .iter()
-                .position(|cohort| cohort.name == name)
+                .position(|cohort| arrival(&cohort.name) == name)
                 .map(|index| old.swap_remove(index));
             let new = || {
                 Some(Cohort::new(
@@ -98,8 +104,9 @@ impl Simulation {
             };
             let Some(mut cohort) = found.or_else(new) else { continue };
             if !Arc::ptr_eq(&stage, &self.stage) {
-                redraw_traits(&mut cohort, &stage);
+                redraw_traits(&mut cohort, &stage, &profile);
             }
+            cohort.name = name;
             cohort.swap(program, &self.world);
             self.cohorts.push(cohort);
         }
@@ -114,15 +121,22 @@ impl Simulation {
     }
 }
 
+/// From an old name to the new. They differ if the two lists differ in that name and no other.
+fn renamed<T>(old: &[T], new: &[T], name: fn(&T) -> &str) -> impl Fn(&str) -> String + use<T> {
+    let pairs = old.iter().map(name).zip(new.iter().map(name)).filter(|(old, new)| old != new);
+    let pair = match pairs.collect::<Vec<_>>()[..] {
+        [(from, to)] if old.len() == new.len() => Some((from.to_owned(), to.to_owned())),
+        _ => None,
+    };
+    move |name| pair.as_ref().filter(|(from, _)| from == name).map_or(name, |(_, to)| to).to_owned()
+}
+
 /// From the same streams as before, so that only what the settings change changes.
-fn redraw_traits(cohort: &mut Cohort, stage: &Stage) {
+fn redraw_traits(cohort: &mut Cohort, stage: &Stage, renamed: &impl Fn(&str) -> String) {
     for (mind, record) in cohort.minds.iter_mut().zip(&mut cohort.records) {
-        let profile = stage
-            .profiles
-            .all
-            .iter()
-            .position(|profile| profile.name == record.profile)
-            .unwrap_or(0);
+        let name = renamed(&record.profile);
+        let profile =
+            stage.profiles.all.iter().position(|profile| *profile.name == name).unwrap_or(0);
         record.profile = stage.profiles.all[profile].name.clone();
         mind.traits = stage.profiles.draw(profile, record.random.branch(5));
     }

@@ -3,6 +3,7 @@
 
 mod arrivals;
 mod commands;
+mod drafts;
 mod library;
 mod outputs;
 mod people;

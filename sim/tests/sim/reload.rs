@@ -6,7 +6,7 @@ use std::{
 };
 
 use throng_runtime::Tree;
-use throng_sim::{Change, Command, Options, Session};
+use throng_sim::{Change, Command, Draft, Options, Session};
 
 use crate::rig::{Folder, tree_text};
 
@@ -94,7 +94,9 @@ fn a_project_that_opens_broken_starts_once_it_is_mended() {
     let folder = Folder::hall("Rate(per_minute: 600)", "", "Wiat()");
     let mut session = Session::open(folder.path(), Options::default());
     assert!(session.simulation().is_none() && session.snapshot().plan.is_some());
-    session.draft("T", Tree::read(&tree_text(&saying("draft"))).value);
+    let mut draft = Draft::default();
+    draft.trees.insert("T".into(), Tree::read(&tree_text(&saying("draft"))).value.map(Into::into));
+    session.draft(draft);
     assert_eq!(heard(&mut session), "draft");
 }
 

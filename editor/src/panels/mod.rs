@@ -1,0 +1,11 @@
+//! The panels that are lists.
+
+pub(crate) mod charts;
+mod mends;
+pub(crate) mod palette;
+pub(crate) mod parameters;
+pub(crate) mod parts;
+pub(crate) mod person;
+pub(crate) mod problems;
+pub(crate) mod search;
+pub(crate) mod trees;

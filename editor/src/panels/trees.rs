@@ -1,0 +1,65 @@
+//! The list of trees.
+
+use egui::{RichText, Ui};
+use egui_phosphor::regular as icons;
+use throng_widgets::theme;
+
+use crate::{
+    controls,
+    work::File,
+    workspace::{Action, Intent, View},
+};
+
+pub(crate) fn show(ui: &mut Ui, view: &View) {
+    let colours = theme::colours(ui);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    for (title, are_own) in [("This project", true), ("Built in", false)] {
+        theme::section(ui, title);
+        for tree in view.work.trees().filter(|tree| view.work.owns(&tree.name) == are_own) {
+            let is_running = view
+                .snapshot
+                .insight
+                .iter()
+                .flat_map(|it| &it.path)
+                .any(|(name, _)| *name == tree.name);
+            let problem = view
+                .snapshot
+                .problems
+                .iter()
+                .find(|it| it.tree() == Some(&tree.name))
+                .map(|it| controls::severity(ui, it));
+            let (glyph, colour) = problem.unwrap_or(if is_running {
+                (icons::PLAY_CIRCLE, colours.lit)
+            } else {
+                (icons::TREE_STRUCTURE, colours.faint)
+            });
+            let is_unsaved = view
+                .work
+                .unsaved()
+                .any(|file| matches!(file, File::Tree(name) if *name == tree.name));
+            let row = controls::row(
+                ui,
+                view.state.open() == tree.name,
+                theme::icon(glyph).color(colour),
+                &tree.name,
+                RichText::new(if is_unsaved { "•" } else { "" }),
+            );
+            if if tree.help.is_empty() { row } else { row.on_hover_text(&tree.help) }.clicked() {
+                view.ask(Intent::Open(vec![tree.name.clone()], None));
+            }
+        }
+        if are_own
+            && controls::row(
+                ui,
+                false,
+                theme::icon(icons::PLUS).color(colours.accent),
+                "New tree…",
+                RichText::default(),
+            )
+            .clicked()
+        {
+            view.ask(Intent::Do(Action::NewTree));
+        }
+        ui.add_space(8.0);
+    }
+}

@@ -1,0 +1,119 @@
+//! What the panels see, and what they ask for. They change nothing themselves.
+
+use std::{
+    cell::RefCell,
+    collections::{HashMap, HashSet},
+};
+
+use egui::Id;
+use throng_runtime::{Catalogue, NodeId, Port, Problem, Tree};
+use throng_sim::{AgentId, Snapshot};
+
+use super::{Action, Mode, Prompt};
+use crate::{
+    edits::{Edit, NodeEdit, PartEdit, Path},
+    plan::{Overlay, Tool},
+    selection::Selection,
+    work::{File, Work},
+};
+
+/// All that is neither the project nor a matter of one panel.
+pub(crate) struct State {
+    /// The open tree, after those through which it was entered.
+    pub trail: Vec<String>,
+    pub selection: Selection,
+    pub watched: Option<AgentId>,
+    pub is_playing: bool,
+    pub speed: f64,
+    pub mode: Mode,
+    pub tool: Tool,
+    pub overlays: HashSet<Overlay>,
+    /// By tree.
+    pub folded: HashMap<String, HashSet<NodeId>>,
+}
+
+#[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "there are a few to a frame at most")]
+pub(crate) enum Intent {
+    /// With the gesture that it is part of, if more of it may follow.
+    Edit(Edit, Option<Id>),
+    Do(Action),
+    Select(Selection),
+    /// Open the last of these trees, perhaps at a node.
+    Open(Vec<String>, Option<NodeId>),
+    Fold(NodeId),
+    Watch(Option<AgentId>),
+    Speed(f64),
+    Variant(Option<String>),
+    Prompt(Prompt),
+    /// Settle a file that has changed both here and on disk.
+    Resolve {
+        file: File,
+        keep_edits: bool,
+    },
+    /// Answer whether to take up the work that a crash left.
+    Restore(bool),
+    Tell(Option<Problem>),
+}
+
+/// Everything for one frame.
+pub(crate) struct View<'a> {
+    pub snapshot: &'a Snapshot,
+    pub work: &'a Work,
+    pub state: &'a State,
+    /// The open tree's keys.
+    pub memory: &'a [Port],
+    pub intents: RefCell<Vec<Intent>>,
+}
+
+impl State {
+    pub fn open(&self) -> &str {
+        self.trail.last().map_or("", String::as_str)
+    }
+}
+
+impl<'a> View<'a> {
+    pub fn ask(&self, intent: Intent) {
+        self.intents.borrow_mut().push(intent);
+    }
+
+    pub fn edit(&self, edit: Edit) {
+        self.ask(Intent::Edit(edit, None));
+    }
+
+    /// Changes the open tree.
+    pub fn edit_nodes(&self, edit: NodeEdit, gesture: Option<Id>) {
+        self.ask(Intent::Edit(Edit::Nodes(self.state.open().to_owned(), edit), gesture));
+    }
+
+    pub fn edit_parts(&self, edit: PartEdit, gesture: Option<Id>) {
+        self.ask(Intent::Edit(Edit::Parts(edit), gesture));
+    }
+
+    pub fn select(&self, selection: Selection) {
+        self.ask(Intent::Select(selection));
+    }
+
+    pub fn catalogue(&self) -> &'a Catalogue {
+        self.snapshot.catalogue()
+    }
+
+    pub fn tree(&self) -> Option<&'a Tree> {
+        self.work.tree(self.state.open()).map(|tree| &**tree)
+    }
+
+    /// The problems of the open tree.
+    pub fn tree_problems(&self) -> impl Iterator<Item = &'a Problem> {
+        self.snapshot.problems.iter().filter(|problem| problem.tree() == Some(self.state.open()))
+    }
+
+    /// Where in `project.ron` a problem lies, if it lies there.
+    pub fn path_of(&self, problem: &Problem) -> Option<Path> {
+        let is_here = problem.tree().is_none()
+            && std::path::Path::new(problem.file()?)
+                == self.work.files().folder().join(throng_sim::Project::FILE);
+        // While the file cannot be read, its lines are not those of the version that is shown.
+        let is_whole = !problem.message().starts_with("this is not valid RON");
+        Some(self.work.settings().path_at(problem.position().filter(|_| is_here && is_whole)?))
+    }
+}

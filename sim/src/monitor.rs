@@ -1,0 +1,177 @@
+//! Readings for live charts and overlays. Taking them changes nothing in the run.
+
+use std::{
+    collections::{BTreeMap, HashMap, VecDeque},
+    sync::Arc,
+};
+
+use throng_crowd::{Floor, LevelId, Point, STEPS_PER_SECOND, Spot};
+
+use crate::{AgentId, Simulation};
+
+/// When there are this many samples, every other one is dropped.
+const MOST_SAMPLES: usize = 1200;
+/// The journey time is the mean of those that ended within so many seconds.
+const RECENT: f64 = 30.0;
+/// The density is a mean in which the past fades over so many seconds.
+const FADING: f32 = 10.0;
+const MOST_CELLS: f64 = 256.0;
+const TRAIL_STEPS: u64 = 5;
+const TRAIL_STRETCHES: usize = 16;
+/// In a larger crowd only some leave trails.
+const MOST_TRAILS: u64 = 600;
+
+/// What a run has been like of late. It is cheap to clone.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Readings {
+    /// From the start until now.
+    pub samples: Arc<Vec<Sample>>,
+    /// For each level.
+    pub density: Arc<BTreeMap<LevelId, Density>>,
+    /// For each of the last half seconds, oldest first, the stretches that people walked in it.
+    pub trails: VecDeque<Arc<[(Spot, Point)]>>,
+}
+
+/// The state of a run at one moment.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// When.
+    pub time: f64,
+    /// How many were in the scene.
+    pub people: u32,
+    /// How many stood in queues at objects.
+    pub queueing: u32,
+    /// How many stood in the longest of those.
+    pub longest_queue: u32,
+    /// The mean seconds of the journeys that ended in the last half minute, if any did.
+    pub journey: Option<f64>,
+}
+
+/// People to the square metre over the last ten seconds or so, on a grid.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Density {
+    /// The least and the greatest corner of the grid.
+    pub bounds: [Point; 2],
+    /// How many cells there are to a row.
+    pub columns: usize,
+    /// The rows, from the south.
+    pub cells: Vec<f32>,
+    side: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Monitor {
+    pub readings: Readings,
+    /// How often the samples have been thinned.
+    thinned: u32,
+    /// When recent journeys ended, and how long they took.
+    journeys: VecDeque<(f64, f64)>,
+    last_spots: HashMap<AgentId, Spot>,
+}
+
+impl Monitor {
+    /// To be called after every step.
+    pub fn read(&mut self, simulation: &Simulation) {
+        let (time, steps) = (simulation.time(), simulation.world().steps());
+        self.journeys
+            .extend(simulation.ended().iter().map(|journey| (time, time - journey.spawned)));
+        if steps.is_multiple_of(TRAIL_STEPS) {
+            self.follow(simulation);
+        }
+        if steps.is_multiple_of(STEPS_PER_SECOND) {
+            self.spread(simulation);
+            self.journeys.retain(|(ended, _)| time - ended <= RECENT);
+        }
+        if steps.is_multiple_of(STEPS_PER_SECOND << self.thinned) {
+            self.sample(simulation);
+        }
+    }
+
+    fn sample(&mut self, simulation: &Simulation) {
+        let (world, samples) = (simulation.world(), Arc::make_mut(&mut self.readings.samples));
+        let queues = || world.plan().objects().map(|(id, _)| world.queue_length(id) as u32);
+        let seconds: f64 = self.journeys.iter().map(|(_, seconds)| seconds).sum();
+        samples.push(Sample {
+            time: simulation.time(),
+            people: simulation.summary().active as u32,
+            queueing: queues().sum(),
+            longest_queue: queues().max().unwrap_or(0),
+            journey: (!self.journeys.is_empty()).then(|| seconds / self.journeys.len() as f64),
+        });
+        if samples.len() >= MOST_SAMPLES {
+            *samples = samples.iter().skip(1).step_by(2).copied().collect();
+            self.thinned += 1;
+        }
+    }
+
+    fn spread(&mut self, simulation: &Simulation) {
+        let (plan, levels) = (simulation.world().plan(), Arc::make_mut(&mut self.readings.density));
+        levels.retain(|level, density| {
+            plan.floor(*level).is_some_and(|floor| Density::grid(floor).0 == density.bounds)
+        });
+        for (level, floor) in plan.floors() {
+            let density = levels.entry(level).or_insert_with(|| Density::new(floor));
+            // Left to fade for ever, the numbers would become too small to compute with quickly.
+            density.cells.iter_mut().for_each(|cell| {
+                *cell = if *cell < 1e-4 { 0.0 } else { *cell * (1.0 - 1.0 / FADING) }
+            });
+        }
+        for (_, person) in simulation.people().filter(|(_, person)| !person.carried) {
+            levels.entry(person.spot.level).and_modify(|density| density.add(person.spot.at));
+        }
+    }
+
+    fn follow(&mut self, simulation: &Simulation) {
+        let every = simulation.summary().active.div_ceil(MOST_TRAILS).next_power_of_two();
+        let spots: Vec<_> = simulation
+            .people()
+            .filter(|(id, _)| id.0.is_multiple_of(every))
+            .map(|(id, person)| (id, person.spot))
+            .collect();
+        let stretch = |(id, now): &(AgentId, Spot)| {
+            self.last_spots
+                .get(id)
+                .filter(|last| last.level == now.level && last.at != now.at)
+                .map(|last| (*last, now.at))
+        };
+        let trails = &mut self.readings.trails;
+        trails.push_back(spots.iter().filter_map(stretch).collect());
+        trails.drain(..trails.len().saturating_sub(TRAIL_STRETCHES));
+        self.last_spots = spots.into_iter().collect();
+    }
+}
+
+impl Density {
+    /// The corners of a grid with a cell to spare all round, and the side of a cell.
+    fn grid(floor: &Floor) -> ([Point; 2], f64) {
+        let [least, most] = floor.bounds();
+        let side = ((most - least).max_element() / MOST_CELLS).max(0.5);
+        ([least - side, least + (((most - least) / side).ceil() + 1.0) * side], side)
+    }
+
+    fn new(floor: &Floor) -> Self {
+        let (bounds, side) = Self::grid(floor);
+        let size = ((bounds[1] - bounds[0]) / side).round();
+        Self {
+            bounds,
+            side,
+            columns: size.x as usize,
+            cells: vec![0.0; size.element_product() as usize],
+        }
+    }
+
+    /// Somebody counts for their own cell and the eight around it.
+    fn add(&mut self, at: Point) {
+        const SHARES: [f32; 3] = [0.25, 0.5, 0.25];
+        let [column, row] =
+            ((at - self.bounds[0]) / self.side - 1.0).to_array().map(|index| index as usize);
+        let weight = 1.0 / (FADING * (self.side * self.side) as f32);
+        for (row, across) in (row..).zip(SHARES) {
+            let cells = self.cells.iter_mut().skip(row * self.columns + column);
+            cells.zip(SHARES).for_each(|(cell, along)| *cell += weight * across * along);
+        }
+    }
+}
