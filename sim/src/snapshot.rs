@@ -25,6 +25,8 @@ pub struct Snapshot {
 
     /// The project's arrivals, each with its tree.
     pub arrivals: Vec<(String, String)>,
+    /// Roughly the mean of each trait, with a yes as 1 and a no as 0.
+    pub mean_traits: Arc<[(String, f64)]>,
     /// The totals, if anything runs.
     pub summary: Option<Summary>,
     /// Everybody in the scene.
@@ -112,6 +114,7 @@ impl Snapshot {
             is_behind: session.is_behind,
             updates: session.updates,
             plan: stage.map(|stage| stage.plan.clone()),
+            mean_traits: stage.map(|stage| stage.mean_traits.clone()).unwrap_or_default(),
             readings: session.monitor.readings.clone(),
             log: session.log.as_ref().map(|log| log.folder().to_owned()),
             log_failure: session.log_failure.clone(),

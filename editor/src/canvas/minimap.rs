@@ -1,4 +1,4 @@
-//! The whole tree in small, while the canvas shows only part of it.
+//! The whole tree in small, while the canvas leaves out much of it.
 
 use egui::{Mesh, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, emath::RectTransform, vec2};
 use throng_widgets::theme;
@@ -10,7 +10,10 @@ use crate::controls::Named;
 pub(super) fn show(ui: &Ui, scene: &Scene) -> Option<Vec2> {
     let (area, bounds, colours) =
         (scene.painter.clip_rect(), scene.layout.bounds(), theme::colours(ui));
-    if area.expand(4.0).contains_rect(scene.to_screen * bounds) || area.size().min_elem() < 160.0 {
+    let whole = scene.to_screen * bounds;
+    if (area.intersects(whole) && area.intersect(whole).area() > 0.8 * whole.area())
+        || area.size().min_elem() < 160.0
+    {
         return None;
     }
     let size = vec2(120.0, (area.height() * 0.35).min(140.0));

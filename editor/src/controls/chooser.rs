@@ -40,10 +40,11 @@ pub(crate) fn chooser<T: Clone + Send + Sync + 'static>(
     let has_keys = is_popup || ui.memory(|memory| memory.has_focus(id));
     let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
         .map(|key| has_keys && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
-    let field = ui.add(super::text_box(&mut search.text).id(id).hint_text(hint)).named(hint);
-    if is_popup && !field.has_focus() {
-        field.request_focus();
+    if is_popup && !ui.memory(|memory| memory.has_focus(id)) {
+        ui.memory_mut(|memory| memory.request_focus(id));
     }
+    let field = ui.add(super::text_box(&mut search.text).id(id).hint_text(hint)).named(hint);
+
     let wanted = search.text.trim().to_lowercase();
     choices.retain(|choice| choice.rank(&wanted).is_some());
     choices.sort_by_cached_key(|choice| choice.rank(&wanted));
@@ -52,7 +53,7 @@ pub(crate) fn chooser<T: Clone + Send + Sync + 'static>(
         .min(choices.len().saturating_sub(1));
     (search.cursor, search.pass) = (if field.changed() { 0 } else { moved }, pass);
 
-    let (mut chosen, mut explained) = (enter.then_some(search.cursor), search.cursor);
+    let mut chosen = enter.then_some(search.cursor);
     let list = if is_popup {
         ScrollArea::vertical().max_height(300.0).min_scrolled_height(300.0)
     } else {
@@ -79,7 +80,9 @@ pub(crate) fn chooser<T: Clone + Send + Sync + 'static>(
             if index == search.cursor && (up || down || field.changed()) {
                 row.scroll_to_me(None);
             }
-            explained = if row.hovered() { index } else { explained };
+            if row.hovered() && ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
+                search.cursor = index;
+            }
             chosen = row.clicked().then_some(index).or(chosen);
         }
         if choices.is_empty() {
@@ -92,7 +95,7 @@ pub(crate) fn chooser<T: Clone + Send + Sync + 'static>(
         let (rect, _) =
             ui.allocate_exact_size(egui::vec2(ui.available_width(), 60.0), Sense::hover());
         let help = Label::new(
-            RichText::new(choices.get(explained).map_or("", |choice| &choice.help))
+            RichText::new(choices.get(search.cursor).map_or("", |choice| &choice.help))
                 .size(12.0)
                 .weak(),
         );

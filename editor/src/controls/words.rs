@@ -2,12 +2,41 @@
 
 use egui::{Color32, RichText, Ui};
 use egui_phosphor::regular as icons;
-use throng_runtime::Problem;
+use throng_runtime::{Catalogue, Problem};
 use throng_widgets::theme;
 
-/// The message and the mend.
-pub(crate) fn in_words(problem: &Problem) -> String {
-    let sentence = |text: &str| {
+use crate::panels::palette;
+
+/// The message and the mend. Node types are called as the palette calls them, not as files do.
+pub(crate) fn in_words(problem: &Problem, catalogue: &Catalogue) -> String {
+    let node_type = |word: &str| {
+        let name = word.trim_end_matches([',', ':']);
+        catalogue.node(name).map_or(word.to_owned(), |ty| {
+            format!("`{}`{}", palette::label(ty), &word[name.len()..])
+        })
+    };
+    let renamed = |text: &str| {
+        let part = |(index, part): (usize, &str)| {
+            if index % 2 == 1 {
+                part.to_owned()
+            } else {
+                part.split(' ').map(node_type).collect::<Vec<_>>().join(" ")
+            }
+        };
+        text.split('`').enumerate().map(part).collect::<Vec<_>>().join("`")
+    };
+    // Which setting of which node it is, the way to it shows.
+    let message = problem
+        .param()
+        .and_then(|param| {
+            problem.message().strip_prefix(&format!("`{param}` of "))?.split_once(": ")
+        })
+        .map_or(problem.message(), |(_, rest)| rest);
+    sentences([message].into_iter().chain(problem.mend()).map(renamed))
+}
+
+fn sentences(texts: impl Iterator<Item = String>) -> String {
+    let sentence = |text: String| {
         let mut rest = text.chars();
         let first = rest.next().into_iter().flat_map(char::to_uppercase);
         first
@@ -15,22 +44,18 @@ pub(crate) fn in_words(problem: &Problem) -> String {
             .chain((!text.ends_with(['.', '?', '…'])).then_some('.'))
             .collect::<String>()
     };
-    let text = [problem.message()]
-        .into_iter()
-        .chain(problem.mend())
-        .map(sentence)
-        .collect::<Vec<_>>()
-        .join(" ");
+    let text = texts.map(sentence).collect::<Vec<_>>().join(" ");
     let quoted = |(index, part): (usize, &str)| {
         if index % 2 == 1 { format!("“{part}”") } else { part.to_owned() }
     };
     text.split('`').enumerate().map(quoted).collect()
 }
 
-/// The same after its file and line.
+/// The file and the line, the message and the mend.
 pub(crate) fn in_full(problem: &Problem) -> String {
     let line = problem.position().map(|at| format!(", line {}", at.line)).unwrap_or_default();
-    problem.file().map(|file| format!("{file}{line}: ")).unwrap_or_default() + &in_words(problem)
+    problem.file().map(|file| format!("{file}{line}: ")).unwrap_or_default()
+        + &sentences([problem.message()].into_iter().chain(problem.mend()).map(str::to_owned))
 }
 
 /// An icon and a colour for how grave it is.
@@ -42,6 +67,6 @@ pub(crate) fn severity(ui: &Ui, problem: &Problem) -> (&'static str, Color32) {
     }
 }
 
-pub(crate) fn problem_label(ui: &mut Ui, problem: &Problem) {
-    ui.label(RichText::new(in_words(problem)).size(12.0).color(severity(ui, problem).1));
+pub(crate) fn problem_label(ui: &mut Ui, catalogue: &Catalogue, problem: &Problem) {
+    ui.label(RichText::new(in_words(problem, catalogue)).size(12.0).color(severity(ui, problem).1));
 }

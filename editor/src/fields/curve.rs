@@ -243,6 +243,7 @@ pub(super) fn show(ui: &mut Ui, view: &View, text: &str) {
         } else {
             Scale::default()
         };
+        value = if *is_flag { value.round() } else { value };
         if super::row(
             ui,
             &format!("at {name}"),
@@ -256,8 +257,11 @@ pub(super) fn show(ui: &mut Ui, view: &View, text: &str) {
     ui.data_mut(|data| data.insert_temp(id, choices));
 }
 
-/// What the open tree takes an input to be when it is not given.
+/// A trait's mean, or else what the open tree takes an input to be when it is not given.
 fn usual(name: &str, view: &View) -> f64 {
+    if let Some((_, mean)) = view.snapshot.mean_traits.iter().find(|(known, _)| known == name) {
+        return (mean * 100.0).round() / 100.0;
+    }
     let defaults = view.tree().into_iter().flat_map(|tree| {
         tree.defaults
             .iter()

@@ -42,6 +42,17 @@ pub(super) fn id(ui: &Ui) -> Id {
     ui.id().with("formula")
 }
 
+/// Gives the field the keyboard when it appears, with its text selected.
+pub(super) fn take_up(ui: &Ui, text: &str) {
+    let mut state = TextEdit::load_state(ui.ctx(), id(ui)).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(
+        CCursor::new(0),
+        CCursor::new(text.chars().count()),
+    )));
+    state.store(ui.ctx(), id(ui));
+    ui.memory_mut(|memory| memory.request_focus(id(ui)));
+}
+
 /// Gives the new text.
 pub(super) fn edit(ui: &mut Ui, view: &View, spec: &Spec, current: &str) -> Option<String> {
     let (id, mut text) = (id(ui), current.to_owned());

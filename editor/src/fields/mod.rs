@@ -152,6 +152,9 @@ pub(crate) fn value(ui: &mut Ui, view: &View, spec: &Spec, arg: Option<&Arg>) ->
     if is_formula {
         changed = formula::edit(ui, view, spec, &text).map(|text| typed(spec, text)).or(changed);
     }
+    if let Some(new) = switched.as_ref().filter(|_| !is_formula) {
+        formula::take_up(ui, &new.to_string());
+    }
     switched.or(changed).map(|new| Some(new).filter(|new| Some(new) != spec.default.as_ref()))
 }
 

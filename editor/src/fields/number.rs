@@ -23,9 +23,11 @@ pub(crate) fn number(ui: &mut Ui, name: &str, scale: &Scale, value: &mut f64) ->
     let held = ui.id().with((name, "ends"));
     let (from, to) =
         ui.data_mut(|data| data.remove_temp(held)).or(scale.slider).unwrap_or_else(|| {
-            let reach = 10_f64
-                .powf((value.abs() * 1.5).log10().ceil())
-                .max(if value.fract() != 0.0 && value.abs() < 0.6 { 1.0 } else { 10.0 });
+            let reach = if value.abs() < 1.0 && *value != 0.0 {
+                1.0
+            } else {
+                10_f64.powf((value.abs() * 1.2).log10().ceil()).max(10.0)
+            };
             if most - least <= 20.0 {
                 (least, most)
             } else {

@@ -5,6 +5,7 @@ mod control;
 mod people;
 mod schema;
 mod shape;
+mod unused;
 
 pub(crate) use changes::{timetable, variant};
 use egui::Ui;
@@ -81,6 +82,12 @@ pub(crate) fn part(ui: &mut Ui, view: &View, item: &Item) {
             view.edit(Edit::Rename(Name::Part(item.name.clone()), name));
         }
         form(ui, view, kind.fields, &part, &at, &mut problems);
+        setup
+            .scene
+            .objects
+            .iter()
+            .filter(|object| object.name == item.name)
+            .for_each(|object| unused::offer(ui, view, object));
     }
     rest(ui, view, problems);
 }
@@ -154,7 +161,7 @@ fn form(
 
 fn rest(ui: &mut Ui, view: &View, found: Problems) {
     for (_, problem) in found {
-        controls::problem_label(ui, problem);
+        controls::problem_label(ui, view.catalogue(), problem);
         problems::mends(ui, view, problem);
     }
 }

@@ -124,12 +124,19 @@ pub(super) fn weights(
     others.retain(|name| map.get(&[name]).is_none());
     controls::section(ui, field.label);
     let mut changed = None;
+    // One scale for all, so that the sliders show the shares.
+    let heaviest = map
+        .parts()
+        .filter_map(|(_, weight)| weight.decode::<f64>(&|_| Ok(0.0)).ok())
+        .fold(5.0, f64::max);
+    let scale = Scale {
+        limits: Some((0.0, 1e12)),
+        slider: Some((0.0, 10_f64.powf(heaviest.log10().ceil()))),
+        ..Scale::default()
+    };
     for (name, weight) in map.parts() {
-        let spec = Spec {
-            help: field.help,
-            scale: Scale { limits: Some((0.0, 1e12)), ..Scale::default() },
-            ..Spec::new(name, Type::Number, Scope::Settings)
-        };
+        let spec =
+            Spec { help: field.help, scale, ..Spec::new(name, Type::Number, Scope::Settings) };
         let new = ui.push_id(name, |ui| {
             removable(ui, &format!("{name} from {}", field.label), |ui| {
                 fields::value(ui, view, &spec, arg(&weight).as_ref())
@@ -163,7 +170,8 @@ pub(super) fn removable<T>(
             ui.set_width(ui.available_width() - 24.0);
             fields(ui)
         });
-        controls::icon_button(ui, icons::X, &format!("Remove {name}"))
+        ui.horizontal(|ui| controls::icon_button(ui, icons::X, &format!("Remove {name}")))
+            .inner
             .clicked()
             .then_some(None)
             .or(changed.inner)

@@ -103,8 +103,8 @@ pub(super) const WHENS: [(&str, &str, &[Field]); 4] = [
                 Number(from(0.0, "", 300.0), None),
                 "How many come in each minute.",
             ),
-            field("start", "From", Number(TIME, Some(0.0)), "When they begin to come."),
-            field("end", "Until", Optional(TIME, 600.0), "When they stop."),
+            field("start", "Starting at", Number(TIME, Some(0.0)), "When they begin to come."),
+            field("end", "Ending at", Optional(TIME, 600.0), "When they stop."),
             field(
                 "random",
                 "In bunches",
@@ -123,10 +123,10 @@ pub(super) const WHENS: [(&str, &str, &[Field]); 4] = [
                 Number(Scale { is_whole: true, ..from(0.0, "", 1000.0) }, None),
                 "How many come.",
             ),
-            field("start", "From", Number(TIME, Some(0.0)), "When the first comes."),
+            field("start", "Starting at", Number(TIME, Some(0.0)), "When the first comes."),
             field(
                 "end",
-                "Until",
+                "Ending at",
                 Number(TIME, Some(0.0)),
                 "When the last comes. At 0 they all come at once.",
             ),

@@ -75,7 +75,7 @@ pub(super) fn show(ui: &mut Ui, view: &View, tree: &Tree, ids: &[NodeId]) {
 }
 
 fn tell(ui: &mut Ui, view: &View, problem: &Problem) {
-    controls::problem_label(ui, problem);
+    controls::problem_label(ui, view.catalogue(), problem);
     problems::mends(ui, view, problem);
 }
 

@@ -52,7 +52,7 @@ pub(super) fn show(ui: &mut Ui, view: &View, tree: &Tree) {
     }
     view.tree_problems()
         .filter(|problem| problem.node().is_none())
-        .for_each(|problem| controls::problem_label(ui, problem));
+        .for_each(|problem| controls::problem_label(ui, view.catalogue(), problem));
     for (group, title, noun) in [
         (Group::Inputs, "Inputs", "input"),
         (Group::Outputs, "Outputs", "output"),

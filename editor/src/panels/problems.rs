@@ -28,7 +28,7 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
                 ui.vertical(|ui| {
                     ui.spacing_mut().item_spacing.y = 3.0;
                     place(ui, view, problem);
-                    ui.add(Label::new(controls::in_words(problem)).wrap());
+                    ui.add(Label::new(controls::in_words(problem, view.catalogue())).wrap());
                     mends(ui, view, problem);
                 });
             });

@@ -72,7 +72,7 @@ struct Hand<'a> {
 pub(crate) fn thumbnail(painter: &Painter, sheet: &Sheet) {
     let (tiles, area): (Vec<_>, _) = (sheet.tiles.iter().collect(), painter.clip_rect());
     for (tile, lens) in tiles.iter().zip(Camera::fitting(&tiles, area).lenses(&tiles, area)) {
-        let pen = Pen { painter, lens, colours: Colours::of(painter.ctx()), has_words: false };
+        let pen = Pen { painter, lens, colours: Colours::of(painter.ctx()), words: None };
         pen.floor(tile);
         pen.walls(tile);
         tile.things.iter().for_each(|thing| pen.thing(thing, None));
@@ -137,14 +137,19 @@ impl PlanView {
         let pointer = response.hover_pos().or(response.interact_pointer_pos());
         if let Some(active) = self.choose_active(ui, &tiles, &lenses, pointer) {
             self.crowd.prepare(ui.ctx(), view);
-            let pen = |lens| Pen { painter: &painter, lens, colours, has_words: true };
+            let pen = |index: usize| Pen {
+                painter: &painter,
+                lens: lenses[index],
+                colours,
+                words: Some(lenses[index].rect(tiles[index].bounds).center()),
+            };
             let mut person = None;
-            for (index, (tile, lens)) in tiles.iter().zip(&lenses).enumerate() {
+            for (index, tile) in tiles.iter().enumerate() {
                 let pointer =
                     pointer.filter(|_| index == active && view.state.mode == Mode::Behaviour);
-                person = self.paint(&pen(*lens), view, &sheet, tile, pointer).or(person);
+                person = self.paint(&pen(index), view, &sheet, tile, pointer).or(person);
             }
-            let (pen, is_free) = (pen(lenses[active]), ui.input(|input| input.modifiers.alt));
+            let (pen, is_free) = (pen(active), ui.input(|input| input.modifiers.alt));
             if view.state.mode == Mode::Scene {
                 pen.grid();
             }

@@ -15,8 +15,8 @@ pub(super) struct Pen<'a> {
     pub painter: &'a Painter,
     pub lens: Lens,
     pub colours: &'static Colours,
-    /// Whether names are written beside things.
-    pub has_words: bool,
+    /// If names are written beside things: the middle of the level, away from which they go.
+    pub words: Option<Pos2>,
 }
 
 /// Objects take their colours from the middle of the series, and people from its start.
@@ -154,9 +154,7 @@ impl Pen<'_> {
     fn zone(&self, thing: &Thing, colour: Color32) {
         self.fill(&thing.triangles, colour.gamma_multiply(0.13));
         self.outline(&thing.rings, Stroke::new(1.0, colour.gamma_multiply(0.8)));
-        if !self.has_words {
-            return;
-        }
+        let Some(middle) = self.words else { return };
         let rect = Rect::from_points(&self.lens.ring(&thing.rings[0]));
         let label = self.painter.layout_no_wrap(
             thing.item.name.clone(),
@@ -166,12 +164,17 @@ impl Pen<'_> {
         if rect.width() > label.size().x + 4.0 && rect.height() > label.size().y {
             self.painter.galley(rect.center() - label.size() / 2.0, label, self.colours.faint);
         } else if thing.look != Look::Zone {
-            let at = if rect.height() > rect.width() {
-                rect.center_bottom() + vec2(-label.size().x / 2.0, 2.0)
+            let is_to_the_right = rect.height() > rect.width() && rect.center().x > middle.x;
+            let x = if is_to_the_right {
+                rect.right() + 5.0
             } else {
-                rect.left_center() - vec2(label.size().x + 5.0, label.size().y / 2.0)
+                rect.left() - 5.0 - label.size().x
             };
-            self.painter.galley(at, label, self.colours.faint);
+            self.painter.galley(
+                Pos2::new(x, rect.center().y - label.size().y / 2.0),
+                label,
+                self.colours.faint,
+            );
         }
     }
 
@@ -207,7 +210,7 @@ impl Pen<'_> {
             }
             _ => (name.to_owned(), colours.faint),
         };
-        if self.has_words {
+        if self.words.is_some() {
             self.painter.text(
                 Rect::from_points(corners).center(),
                 Align2::CENTER_CENTER,

@@ -90,6 +90,15 @@ impl Work {
         self.current(&File::Tree(name.to_owned())).is_some()
     }
 
+    /// Whether any of the project's own trees has these words in quotes.
+    pub fn trees_mention(&self, words: &str) -> bool {
+        let texts =
+            self.trees.iter().filter_map(|tree| self.current(&File::Tree(tree.name.clone())));
+        texts.into_iter().any(|version| {
+            ['"', '\''].iter().any(|quote| version.text.contains(&format!("{quote}{words}{quote}")))
+        })
+    }
+
     pub fn unsaved(&self) -> impl Iterator<Item = &File> {
         self.unsaved.keys()
     }

@@ -144,7 +144,10 @@ pub(super) fn status(ui: &mut Ui, view: &View) {
                             });
                         }
                         gravest.into_iter().for_each(|problem| {
-                            _ = ui.add(Label::new(controls::in_words(problem)).truncate())
+                            _ = ui.add(
+                                Label::new(controls::in_words(problem, view.catalogue()))
+                                    .truncate(),
+                            )
                         });
                     });
                 });

@@ -64,11 +64,13 @@ impl Workspace {
         } else {
             None
         };
-        let sequel = match edit.apply(&mut self.work, snapshot.registry(), gesture) {
+        let is_out_of_sight = matches!(&edit, Edit::Nodes(tree, _) if tree != self.state.open() || self.state.mode != Mode::Behaviour);
+        let mut sequel = match edit.apply(&mut self.work, snapshot.registry(), gesture) {
             Ok(sequel) => sequel,
             Err(refusal) => return self.tell(refusal.softened()),
         };
         self.message.take_if(|message| !message.is_error());
+        sequel.select.take_if(|_| is_out_of_sight);
         sequel.open.into_iter().for_each(|name| self.open_tree(vec![name], None));
         let state = &mut self.state;
         match (renamed, &mut state.selection) {

@@ -1,6 +1,7 @@
 //! Formulas, names, notes, and problems with their mends.
 
 use egui::{Key, Modifiers};
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use crate::desk::{Desk, PROJECT, TREE, has};
 
@@ -11,7 +12,7 @@ fn a_typed_formula_shows_its_errors_reaches_the_crowd_unsaved_and_is_one_step() 
     desk.click("condition");
     desk.type_text(" or tru");
     desk.see("The crowd runs the last good version");
-    desk.see("nothing is called “tru”");
+    desk.see("Nothing is called “tru”");
     desk.type_text("e");
     desk.see_somebody_leave();
     assert_eq!(desk.file("trees/idler.ron"), TREE);
@@ -82,10 +83,16 @@ fn each_kind_of_problem_is_mended_with_one_click() {
             "Add a zone “Cafe”",
             "(name: \"Cafe\", level: \"Floor\", shape: Rect(",
         ),
+        (
+            "Sequence(children: [Wait(secnds: 2)])",
+            "“Wait …” has no parameter",
+            "Use “seconds”",
+            "seconds: 2",
+        ),
         ("WalkTo(place: \"Dor\")", "Did you mean “Door”?", "Use “Door”", "place: \"Door\""),
         (
             "Wait(seconds: Expr(\"2 * pause\"))",
-            "nothing is called “pause”",
+            "Nothing is called “pause”",
             "Make “pause” a parameter",
             "(name: \"pause\", value: 1)",
         ),
@@ -107,4 +114,18 @@ fn a_missing_zone_in_an_arrival_is_mended_too() {
     desk.click("Use “Door”");
     desk.see("No problems");
     assert_eq!(desk.saved_scene(), PROJECT);
+}
+
+#[test]
+fn a_number_becomes_a_formula_that_is_plotted_at_the_mean_of_a_trait() {
+    let project = PROJECT.replace("    objects:", "    traits: {\"calm\": 0.7},\n    objects:");
+    let mut desk = Desk::with(&project, "Tree(format: 1, name: \"Idler\", root: Chance)");
+    desk.select("With a chance");
+    desk.click("Formula for of");
+    desk.type_text("calm ^ queue_length('Validator')");
+    desk.see("The result against queue_length('Validator')");
+    assert_eq!(
+        desk.harness.get_by_label("Plot at calm").accesskit_node().numeric_value(),
+        Some(0.7)
+    );
 }

@@ -56,6 +56,10 @@ fn a_room_is_drawn_with_a_door_an_entrance_and_an_exit_and_people_pass_through()
     desk.wait_for_totals("a stream of people to pass", |totals| {
         totals.finished > 20 && totals.stuck == 0
     });
+    desk.click("Object tool");
+    desk.click_at(desk.on_plan(0.35, 0.7));
+    desk.click("Let “Visitor” use one first");
+    desk.wait_for_totals("somebody to be served", |totals| totals.events.contains_key("served"));
     let scene = desk.saved_scene();
     ["floors: [Rect(", "obstacles: [Line([", "doors: [Rect(", "to: {\"Exit\": 1}"]
         .into_iter()

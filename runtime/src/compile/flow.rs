@@ -155,7 +155,7 @@ impl<'a, H: Host> Flow<'_, 'a, H> {
                 self.unreachable(
                     tree,
                     child,
-                    "a node before it is the last that anybody does",
+                    "an earlier node ends the journey",
                     "move it earlier",
                 );
                 break;

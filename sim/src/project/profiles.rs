@@ -111,6 +111,33 @@ impl Profiles {
         Ok(Self { traits, all })
     }
 
+    /// The mean of each trait that is a number or a yes or no, over some people drawn by weight.
+    pub fn means(&self) -> Vec<(String, f64)> {
+        const PEOPLE: u32 = 200;
+        let person = |random: Random| {
+            self.draw(
+                random
+                    .branch(0)
+                    .weighted(self.all.iter().map(|it| it.weight).enumerate())
+                    .unwrap_or(0),
+                random,
+            )
+        };
+        let people: Vec<_> = (0..PEOPLE).map(|seed| person(Random::new(seed.into()))).collect();
+        let mean = |(place, (name, ty)): (usize, &(String, Type))| {
+            let values = people.iter().map(|traits| {
+                if *ty == Type::Bool {
+                    traits[place].is_true().into()
+                } else {
+                    traits[place].number()
+                }
+            });
+            matches!(ty, Type::Bool | Type::Number)
+                .then(|| (name.clone(), values.sum::<f64>() / f64::from(PEOPLE)))
+        };
+        self.traits.iter().enumerate().filter_map(mean).collect()
+    }
+
     /// Each trait has a stream of its own, so that changing one formula leaves the other traits be.
     pub fn draw(&self, profile: usize, random: Random) -> Vec<Value> {
         let mut values = Vec::with_capacity(self.traits.len());

@@ -23,6 +23,7 @@ pub(crate) struct Stage {
     pub plan: Arc<Plan>,
     pub registry: Arc<Registry<Crowd>>,
     pub profiles: Profiles,
+    pub mean_traits: Arc<[(String, f64)]>,
     pub sources: Vec<Source>,
     pub variants: Vec<String>,
     /// In the order of their times.
@@ -107,6 +108,7 @@ impl Stage {
         timetable.sort_by(|a, b| a.0.total_cmp(&b.0));
         Ok(Self {
             help: settings.help,
+            mean_traits: profiles.means().into(),
             duration: settings.duration,
             parameters: settings.parameters,
             variants: settings.variants.into_keys().collect(),
