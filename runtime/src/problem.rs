@@ -142,6 +142,11 @@ impl Problem {
         self.with_mend(format!("did you mean `{right}`?"))
     }
 
+    pub(crate) fn saying(mut self, message: String) -> Self {
+        self.0.message = message;
+        self
+    }
+
     pub(crate) fn because(mut self, cause: Cause) -> Self {
         self.0.cause = Some(cause);
         self

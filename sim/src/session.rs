@@ -227,7 +227,23 @@ impl Session {
                 problems.extend(errors);
                 self.take_what_is_sound(&latest, &mut problems);
             }
-            problems.extend(self.stage().iter().flat_map(|stage| latest.check_trees(stage)));
+            // Trees are checked against the scene as it is written, though an older one still runs.
+            let (variant, changes) = (self.options.variant.as_deref(), &self.options.changes);
+            let written = self
+                .is_behind
+                .then(|| Stage::new(&latest, variant, changes, self.stage()).ok())
+                .flatten();
+            problems.extend(
+                written
+                    .as_ref()
+                    .or(self.stage())
+                    .iter()
+                    .flat_map(|stage| latest.check_trees(stage)),
+            );
+            let ahead = self.stage().filter(|_| !self.is_behind);
+            problems.extend(
+                ahead.iter().flat_map(|stage| latest.check_timetable(variant, changes, stage)),
+            );
         }
         self.problems = tidy(problems).into();
     }

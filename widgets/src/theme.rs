@@ -218,5 +218,12 @@ pub fn section(ui: &mut Ui, title: &str) -> egui::Response {
 
 /// What to do next, or what something means.
 pub fn hint(ui: &mut Ui, text: impl Into<String>) {
-    ui.label(RichText::new(text).size(12.0).weak());
+    let quoted = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { format!("“{part}”") } else { part.to_owned() }
+    };
+    ui.label(
+        RichText::new(text.into().split('`').enumerate().map(quoted).collect::<String>())
+            .size(12.0)
+            .weak(),
+    );
 }

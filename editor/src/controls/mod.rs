@@ -5,6 +5,7 @@ mod words;
 
 pub(crate) use chooser::{Choice, chooser};
 use egui::{Button, Color32, ComboBox, Frame, Key, Margin, Response, RichText, TextEdit, Ui, vec2};
+use egui_file_dialog::FileDialog;
 use throng_widgets::theme;
 pub(crate) use words::{in_full, in_words, problem_label, severity};
 
@@ -142,6 +143,14 @@ pub(crate) fn tinted(ui: &Ui, colour: Color32) -> Frame {
 /// The strip along the top of the plan and of the tree.
 pub(crate) fn strip(ui: &Ui) -> Frame {
     Frame::NONE.fill(theme::colours(ui).panel).inner_margin(Margin::symmetric(8, 4))
+}
+
+pub(crate) fn file_dialog(title: &str) -> FileDialog {
+    let dialog = FileDialog::new()
+        .title(title)
+        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+        .show_devices(false);
+    dialog.initial_directory(std::env::home_dir().unwrap_or_default())
 }
 
 pub(crate) fn dialog(ui: &Ui) -> Frame {

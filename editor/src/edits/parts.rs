@@ -53,7 +53,18 @@ impl Change<'_> {
                 }
             }
             PartEdit::Push(path, value) => document.insert(&path, usize::MAX, value),
-            PartEdit::Add(list, part) => _ = self.add(&mut document, list, part),
+            PartEdit::Add(list, part) => {
+                // A first profile would be everybody's, so those who were there get one too.
+                if list == "profiles" && setup.parts.iter().all(|(_, list, _)| *list != "profiles")
+                {
+                    self.add(
+                        &mut document,
+                        list,
+                        Document::record("", [("name", "Regular".into()), ("weight", 4.0.into())]),
+                    );
+                }
+                self.add(&mut document, list, part);
+            }
             PartEdit::AddEntrance(zone) => {
                 let name = self.add(&mut document, "zones", zone);
                 let arrival = self.arrival(&format!("People from {name}"), &name);
@@ -184,7 +195,7 @@ impl Change<'_> {
                         own.map_or("Leave by an exit", |tree| &tree.name).into()
                     }),
                 ),
-                ("when", Document::record("Rate", [("per_minute", 30.0.into())])),
+                ("when", Document::record("Rate", [("per_minute", 15.0.into())])),
                 ("from", Document::map((!from.is_empty()).then(|| (from, 1.0.into())))),
                 ("to", Document::map(exits.iter().map(|exit| (exit.as_str(), 1.0.into())))),
             ],

@@ -140,7 +140,7 @@ pub(crate) fn still<'a>(ui: &Ui, plot: Plot<'a>) -> Plot<'a> {
         .show_background(false)
         .y_axis_min_width(22.0)
         .grid_spacing(1.0..=2.0)
-        .x_grid_spacer(|axis| marks(axis, 5.0))
+        .x_grid_spacer(|axis| marks(axis, 3.5))
         .y_grid_spacer(|axis| marks(axis, 3.5))
 }
 

@@ -50,12 +50,16 @@ pub(super) fn take_up(ui: &Ui, text: &str) {
         CCursor::new(text.chars().count()),
     )));
     state.store(ui.ctx(), id(ui));
-    ui.memory_mut(|memory| memory.request_focus(id(ui)));
+    // Not yet: a screen reader must not be told of a focus on what has not been drawn.
+    ui.data_mut(|data| data.insert_temp(id(ui).with("wanted"), true));
 }
 
 /// Gives the new text.
 pub(super) fn edit(ui: &mut Ui, view: &View, spec: &Spec, current: &str) -> Option<String> {
     let (id, mut text) = (id(ui), current.to_owned());
+    if ui.data_mut(|data| data.remove_temp::<bool>(id.with("wanted"))).is_some() {
+        ui.memory_mut(|memory| memory.request_focus(id));
+    }
     let mut offer: Offer = ui
         .data_mut(|data| data.remove_temp(id))
         .filter(|offer: &Offer| text.get(offer.range.clone()).is_some())

@@ -184,9 +184,9 @@ fn fixed(ui: &mut Ui, view: &View, spec: &Spec, shown: Option<&Arg>) -> Option<A
                     .then_some(Arg::Text(text));
             }
             let label = |arg: &Arg| {
-                Some(arg.to_string())
-                    .filter(|text| !text.is_empty())
-                    .unwrap_or_else(|| "nothing".to_owned())
+                Some(arg.to_string()).filter(|text| !text.is_empty()).unwrap_or_else(|| {
+                    if spec.ty == Type::Text { "not set" } else { "nothing" }.to_owned()
+                })
             };
             let labels: Vec<_> = choices.iter().map(label).collect();
             controls::pick(

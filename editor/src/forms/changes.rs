@@ -94,7 +94,13 @@ fn changes(ui: &mut Ui, view: &View, at: Vec<String>) {
         });
         ui.separator();
     }
-    let names: Vec<_> = setup.parts.iter().map(|(name, ..)| name).collect();
+    let noun =
+        |list: &str| KINDS.iter().find(|kind| kind.list == list).map_or("", |kind| kind.noun);
+    let names: Vec<_> = setup
+        .parts
+        .iter()
+        .map(|(name, list, _)| format!("{name} ({})", noun(list).to_lowercase()))
+        .collect();
     let width = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
     let [changed, removed] = ui
         .horizontal(|ui| {

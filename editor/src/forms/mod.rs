@@ -82,6 +82,7 @@ pub(crate) fn part(ui: &mut Ui, view: &View, item: &Item) {
             view.edit(Edit::Rename(Name::Part(item.name.clone()), name));
         }
         form(ui, view, kind.fields, &part, &at, &mut problems);
+        people::share(ui, view, kind.list, &part);
         setup
             .scene
             .objects

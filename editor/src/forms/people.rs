@@ -122,7 +122,7 @@ pub(super) fn weights(
         return None;
     }
     others.retain(|name| map.get(&[name]).is_none());
-    controls::section(ui, field.label);
+    controls::section(ui, &format!("{}, by weight", field.label));
     let mut changed = None;
     // One scale for all, so that the sliders show the shares.
     let heaviest = map
@@ -302,4 +302,28 @@ pub(super) fn profile_traits(
         changed = new.inner.map(|new| with(&own, name, new.map(Into::into))).or(changed);
     }
     changed.map(|map| Some(map).filter(|map| map.parts().next().is_some()))
+}
+
+/// How many of the people have a profile.
+pub(super) fn share(ui: &mut Ui, view: &View, list: &str, profile: &Document) {
+    let weight = |profile: &Document| {
+        profile
+            .get(&["weight"])
+            .map_or(Ok(1.0), |it| it.decode(&|_| Ok(f64::NAN)))
+            .unwrap_or(f64::NAN)
+    };
+    let all = view.work.setup().document.get(&["profiles"]).filter(|_| list == "profiles");
+    if let Some(share) = all
+        .map(|all| weight(profile) / all.parts().map(|(_, it)| weight(&it)).sum::<f64>())
+        .filter(|share| share.is_finite())
+    {
+        ui.add_space(6.0);
+        theme::hint(
+            ui,
+            format!(
+                "By its weight, {:.0}% of the people have this profile, unless their arrival has a mix of its own.",
+                100.0 * share
+            ),
+        );
+    }
 }

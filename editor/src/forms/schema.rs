@@ -259,7 +259,7 @@ pub(crate) const KINDS: [Kind; 10] = [
             ),
             field(
                 "spread",
-                "Its spread",
+                "Variation",
                 Number(from(0.0, "", 2.0), Some(0.25)),
                 "The standard deviation of that time, as a share of it.",
             ),
@@ -286,7 +286,7 @@ pub(crate) const KINDS: [Kind; 10] = [
             ),
             field(
                 "queue",
-                "Queue runs",
+                "Turn queue",
                 Optional(ANGLE, 0.0),
                 "The direction in which its queue sets off, if not the way it faces.",
             ),

@@ -14,18 +14,16 @@ use crate::{
 
 pub(crate) fn show(ui: &mut Ui, view: &View) {
     // Each has ids of its own, so that what was half typed for one does not show up in the next.
-    match (&view.state.selection, view.tree()) {
-        (Selection::Nodes(ids), Some(tree)) => {
-            _ = ui.push_id((&tree.name, ids.first()), |ui| node::show(ui, view, tree, ids))
-        }
-        (Selection::Part(item), _) => _ = ui.push_id(item, |ui| forms::part(ui, view, item)),
+    ui.push_id(view.state.subject, |ui| match (&view.state.selection, view.tree()) {
+        (Selection::Nodes(ids), Some(tree)) => node::show(ui, view, tree, ids),
+        (Selection::Part(item), _) => forms::part(ui, view, item),
         (Selection::Timetable, _) => forms::timetable(ui, view),
-        (Selection::Variant(name), _) => _ = ui.push_id(name, |ui| forms::variant(ui, view, name)),
+        (Selection::Variant(name), _) => forms::variant(ui, view, name),
         (Selection::Nothing, Some(tree)) if view.state.mode == Mode::Behaviour => {
-            _ = ui.push_id(&tree.name, |ui| tree::show(ui, view, tree))
+            tree::show(ui, view, tree)
         }
         _ => forms::project(ui, view),
-    }
+    });
 }
 
 /// The first line: what this is, and on the right what can be done with it.

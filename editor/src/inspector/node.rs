@@ -108,6 +108,14 @@ impl Settings<'_, '_> {
 
     fn value(&mut self, ui: &mut Ui, spec: &Spec, arg: Option<&Arg>) -> Changed {
         let changed = fields::value(ui, self.view, spec, arg);
+        // A name alone does not say what a switch is for.
+        if matches!(spec.default, Some(Arg::Bool(_)))
+            && !spec.help.is_empty()
+            && !matches!(arg, Some(Arg::Expr(_)))
+        {
+            ui.add_space(-4.0);
+            theme::hint(ui, spec.help);
+        }
         self.problems
             .extract_if(.., |problem| problem.param() == Some(spec.label))
             .for_each(|problem| tell(ui, self.view, problem));

@@ -21,20 +21,21 @@ pub(super) fn of(problem: &Problem, view: &View) -> Vec<(String, Intent)> {
         (None, _, Some(path)) => of_settings(problem, path, view),
         _ => Vec::new(),
     };
-    let mut mends: Vec<_> =
-        edits.into_iter().map(|(label, edit)| (label, Intent::Edit(edit, None))).collect();
-    for (ending, label, tool) in [
+    edits
+        .into_iter()
+        .map(|(label, edit)| (label, Intent::Edit(edit, None)))
+        .chain(by_drawing(problem))
+        .collect()
+}
+
+pub(super) fn by_drawing(problem: &Problem) -> Option<(String, Intent)> {
+    let all = [
         ("has no floor yet", "Draw a floor", Tool::Floor),
         ("kind of zone `exit`", "Draw an exit", Tool::Exit),
-    ] {
-        mends.extend(
-            problem
-                .message()
-                .ends_with(ending)
-                .then(|| (label.to_owned(), Intent::Do(Action::Tool(tool)))),
-        );
-    }
-    mends
+    ];
+    let (_, label, tool) =
+        all.into_iter().find(|(ending, ..)| problem.message().ends_with(ending))?;
+    Some((label.to_owned(), Intent::Do(Action::Tool(tool))))
 }
 
 fn of_node(problem: &Problem, tree: &Tree, node: &Node, view: &View) -> Vec<(String, Edit)> {
@@ -174,7 +175,12 @@ fn new_place(list: &'static str, name: &str, view: &View) -> Option<(String, Edi
         }
         _ => ("an object", ("at", written(at))),
     };
-    let part =
-        Document::record("", [("name", name.into()), ("level", floor.name().into()), ground]);
+    let service = [("size", written(Point::new(1.2, 0.6))), ("service", 3.0.into())]
+        .into_iter()
+        .filter(|_| list == "objects");
+    let part = Document::record(
+        "",
+        [("name", name.into()), ("level", floor.name().into()), ground].into_iter().chain(service),
+    );
     Some((format!("Add {noun} “{name}”"), Edit::Parts(PartEdit::Add(list, part))))
 }

@@ -54,6 +54,15 @@ pub(crate) fn mends(ui: &mut Ui, view: &View, problem: &Problem) {
     }
 }
 
+/// If the mend is to draw something, the button for that.
+pub(crate) fn way_to_draw(ui: &mut Ui, view: &View, problem: &Problem) {
+    if let Some((label, intent)) = super::mends::by_drawing(problem)
+        && ui.small_button(label).clicked()
+    {
+        view.ask(intent);
+    }
+}
+
 fn place(ui: &mut Ui, view: &View, problem: &Problem) {
     let (label, intent) =
         match (problem.tree().and_then(|name| view.work.tree(name)), view.path_of(problem)) {

@@ -132,11 +132,7 @@ impl PlanView {
         let Some(([from, to], picture)) = self.drawing.measured.zip(picture) else {
             ui.add(
                 Label::new(
-                    RichText::new(format!(
-                        "{} Alt: no snapping. Esc: done.",
-                        view.state.tool.hint()
-                    ))
-                    .size(12.0),
+                    RichText::new(format!("{} Esc: done.", view.state.tool.hint())).size(12.0),
                 )
                 .truncate(),
             );

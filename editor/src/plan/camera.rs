@@ -30,7 +30,7 @@ pub(super) struct Lens {
 fn arrange(tiles: &[&Tile], columns: usize) -> (Vec<Point>, [Point; 2]) {
     let size = |tile: &&Tile| tile.bounds[1] - tile.bounds[0];
     let gap = tiles.iter().map(|tile| size(tile).max_element()).fold(0.0, f64::max)
-        * Point::new(0.05, 0.09);
+        * Point::new(0.08, 0.09);
     let (mut shifts, mut extent) = (Vec::new(), Point::ZERO);
     for row in tiles.chunks(columns) {
         let (mut x, height) = (0.0, row.iter().map(|tile| size(tile).y).fold(0.0, f64::max));

@@ -53,6 +53,8 @@ pub(crate) struct PlanView {
     active: (String, Pos2),
     /// The tool of the last frame.
     tool: Option<Tool>,
+    /// Whether nothing else had the keyboard in the last frame.
+    had_keys: bool,
     drawing: Drawing,
     grip: Option<Grip>,
     crowd: Crowd,
@@ -149,7 +151,10 @@ impl PlanView {
                     pointer.filter(|_| index == active && view.state.mode == Mode::Behaviour);
                 person = self.paint(&pen(index), view, &sheet, tile, pointer).or(person);
             }
-            let (pen, is_free) = (pen(active), ui.input(|input| input.modifiers.alt));
+            let (pen, is_free) = (
+                pen(active),
+                ui.input(|input| input.modifiers.alt) || view.state.tool == Tool::Measure,
+            );
             if view.state.mode == Mode::Scene {
                 pen.grid();
             }
@@ -281,6 +286,7 @@ impl PlanView {
         });
         if sheet.tiles.len() > 1 {
             pen.title(tile);
+            pen.ways(&sheet.setup.scene, tile.name());
         }
         let person = level.and_then(|level| self.crowd.people(pen, view, level, pointer));
         level.into_iter().for_each(|level| self.crowd.queues(pen, view, level));
@@ -297,7 +303,11 @@ impl PlanView {
         let is_free = ui
             .memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none())
             && !egui::Popup::is_any_open(ui.ctx());
-        if is_free && ui.input(|input| input.key_pressed(Key::Escape)) {
+        // An Escape that closes a menu or leaves a field does no more.
+        if std::mem::replace(&mut self.had_keys, is_free)
+            && is_free
+            && ui.input(|input| input.key_pressed(Key::Escape))
+        {
             match (self.drawing.is_busy() || self.grip.is_some(), view.state.tool) {
                 (true, _) => (self.grip, _) = (None, self.drawing.cancel()),
                 (false, Tool::Select) => view.select(Selection::Nothing),

@@ -1,7 +1,7 @@
 //! Drawing a level and what stands on it.
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
-use throng_crowd::{Point, Visit};
+use throng_crowd::{Point, Scene, Visit};
 use throng_widgets::theme::{self, Colours};
 
 use super::{
@@ -21,7 +21,7 @@ pub(super) struct Pen<'a> {
 
 /// Objects take their colours from the middle of the series, and people from its start.
 pub(super) fn colour_of_kind(colours: &Colours, kind: Option<usize>) -> Color32 {
-    kind.map_or(colours.line, |index| colours.series(2 + index))
+    kind.map_or(colours.faint, |index| colours.series(2 + index))
 }
 
 impl Pen<'_> {
@@ -159,7 +159,7 @@ impl Pen<'_> {
         let label = self.painter.layout_no_wrap(
             thing.item.name.clone(),
             FontId::proportional(11.0),
-            self.colours.faint,
+            self.colours.text.gamma_multiply(0.85),
         );
         if rect.width() > label.size().x + 4.0 && rect.height() > label.size().y {
             self.painter.galley(rect.center() - label.size() / 2.0, label, self.colours.faint);
@@ -218,6 +218,26 @@ impl Pen<'_> {
                 FontId::proportional(11.0),
                 colour,
             );
+        }
+    }
+
+    /// At the end of stairs that is on this level: which way they lead from it.
+    pub fn ways(&self, scene: &Scene, level: &str) {
+        let height =
+            |name: &str| scene.levels.iter().find(|it| it.name == name).map(|it| it.elevation);
+        for flight in scene.stairs.iter().filter(|it| it.width * self.lens.scale > 12.0) {
+            for (here, there) in [(&flight.from, &flight.to), (&flight.to, &flight.from)]
+                .into_iter()
+                .take(if flight.escalator.is_some() { 1 } else { 2 })
+                .filter(|(here, _)| here.0 == level)
+            {
+                let at = here.1 + (there.1 - here.1).normalize_or_zero() * 16.0 / self.lens.scale;
+                self.tag(
+                    self.lens.place(at),
+                    if height(&there.0) < height(level) { "down" } else { "up" }.to_owned(),
+                    [self.colours.panel, self.colours.text],
+                );
+            }
         }
     }
 

@@ -63,12 +63,15 @@ impl Pictures {
         let rect = Rect::from_points(&pen.lens.ring(&thing.rings[0]));
         match self.0.get(name) {
             Some(Ok(texture)) => {
-                _ = pen.painter.image(
-                    texture.id(),
-                    rect,
-                    Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
-                    Color32::from_white_alpha(150),
-                )
+                _ =
+                    pen.painter.image(
+                        texture.id(),
+                        rect,
+                        Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
+                        Color32::from_white_alpha(
+                            if pen.painter.ctx().theme() == egui::Theme::Dark { 70 } else { 170 },
+                        ),
+                    )
             }
             Some(Err(problem)) => {
                 _ = pen.painter.text(

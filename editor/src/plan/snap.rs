@@ -71,7 +71,7 @@ impl Snap<'_> {
         let walls = sides(outlines)
             .filter(|[a, b]| a.distance(*b) >= size.x && !self.is_free && !keeps_clear);
         let Some(([a, b], _)) =
-            nearest_side(walls, at, size.y / 2.0 + 0.3 + REACH / self.lens.scale)
+            nearest_side(walls, at, size.y / 2.0 + 0.6 + REACH / self.lens.scale)
         else {
             return Outline::Block { at: self.on_grid(at), facing, size, queue: None };
         };

@@ -31,7 +31,7 @@ pub(crate) enum Tool {
 
 /// The objects that every project can start from: a name, and the rest of its fields.
 pub(super) const PRESETS: [(&str, &str); 3] = [
-    ("Counter", r#"(kind: "counter", size: (1.2, 0.6), service: 8)"#),
+    ("Counter", r#"(kind: "counter", size: (1.2, 0.6), service: 3)"#),
     ("Turnstile", r#"(kind: "turnstile", size: (0.8, 1.2), service: 2, through: true)"#),
     ("Furniture", r#"(size: (1.8, 0.6))"#),
 ];
@@ -88,7 +88,11 @@ impl Tool {
             ],
             Self::Lift => ["Lift", icons::ELEVATOR, "Click to place it. R turns its door."],
             Self::Vehicle => ["Vehicle", icons::TRAIN, "Drag along the edge of the platform."],
-            Self::Measure => ["Measure", icons::RULER, "Drag between two points."],
+            Self::Measure => [
+                "Measure",
+                icons::RULER,
+                "Drag between two points. Over a picture, a length that you know sets its scale.",
+            ],
         }
     }
 

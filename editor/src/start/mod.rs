@@ -74,7 +74,7 @@ impl StartScreen {
                 copy: None,
             })
         };
-        let dialog = FileDialog::new().title("Open a project's folder");
+        let dialog = controls::file_dialog("Open a project's folder");
         let mut screen = Self {
             examples: examples.into_iter().filter_map(card).collect(),
             orphans: Vec::new(),

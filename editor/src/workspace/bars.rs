@@ -5,7 +5,10 @@ use egui_phosphor::regular as icons;
 use throng_widgets::theme;
 
 use super::{Action, Intent, Mode, Panel, View};
-use crate::controls::{self, Named};
+use crate::{
+    controls::{self, Named},
+    panels::problems,
+};
 
 /// The last is more than any machine keeps up.
 const SPEEDS: [(f64, &str); 6] =
@@ -143,12 +146,26 @@ pub(super) fn status(ui: &mut Ui, view: &View) {
                                 "The crowd cannot start yet."
                             });
                         }
-                        gravest.into_iter().for_each(|problem| {
-                            _ = ui.add(
-                                Label::new(controls::in_words(problem, view.catalogue()))
+                        if let Some(problem) = gravest {
+                            let is_placed =
+                                problem.tree().is_some() || view.path_of(problem).is_some();
+                            let file = problem
+                                .file()
+                                .filter(|_| !is_placed)
+                                .and_then(|file| std::path::Path::new(file).file_name());
+                            let line = problem
+                                .position()
+                                .map(|at| format!(", line {}", at.line))
+                                .unwrap_or_default();
+                            let place = file
+                                .map(|file| format!("{}{line}: ", file.display()))
+                                .unwrap_or_default();
+                            problems::way_to_draw(ui, view, problem);
+                            ui.add(
+                                Label::new(place + &controls::in_words(problem, view.catalogue()))
                                     .truncate(),
-                            )
-                        });
+                            );
+                        }
                     });
                 });
             });

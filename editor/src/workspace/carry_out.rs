@@ -73,6 +73,8 @@ impl Workspace {
         sequel.select.take_if(|_| is_out_of_sight);
         sequel.open.into_iter().for_each(|name| self.open_tree(vec![name], None));
         let state = &mut self.state;
+        let is_same_subject = renamed.is_some()
+            && (state.open(), &state.selection) == (&self.seen.subject.0, &self.seen.subject.1);
         match (renamed, &mut state.selection) {
             (Some((Name::Tree(old), new)), _) => state
                 .trail
@@ -88,6 +90,9 @@ impl Workspace {
             (_, selection) => {
                 *selection = sequel.select.unwrap_or_else(|| std::mem::take(selection))
             }
+        }
+        if is_same_subject {
+            self.seen.subject = (state.open().to_owned(), state.selection.clone());
         }
     }
 

@@ -3,10 +3,13 @@
 use egui::{Align, Label, Layout, Panel, RichText, Ui};
 use throng_widgets::theme;
 
-use super::View;
+use super::{Action, Intent, View};
 use crate::controls;
 
 const QUEUEING: &str = "Use a validator";
+
+/// The step from which the crowd has to move.
+const WATCHING: usize = 4;
 
 /// What to do, and how to tell that it has been done.
 type Step = (&'static str, fn(&View) -> bool);
@@ -21,7 +24,7 @@ const STEPS: [Step; 6] = [
         |view| view.state.open() == QUEUEING,
     ),
     (
-        "Click the node that begins “With a chance of”. It decides whether somebody stays for the queue that they find.",
+        "Most of this tree picks a machine; leave that be. Click the node in the middle that begins “With a chance of”, which decides whether somebody stays for a queue. Scroll to zoom in.",
         |view| {
             view.state
                 .selection
@@ -57,6 +60,9 @@ impl Guide {
         let step = STEPS.get(self.step);
         if step.is_some_and(|(_, is_done)| is_done(view)) {
             self.step += 1;
+            if self.step == WATCHING && !view.state.is_playing {
+                view.ask(Intent::Do(Action::Play));
+            }
             ui.ctx().request_repaint();
         }
         let colours = theme::colours(ui);

@@ -59,6 +59,8 @@ struct Seen {
     sent: u64,
     /// The open tree's keys, and the tree, the revision and the update that they are of.
     memory: (Vec<Port>, (String, u64, u64)),
+    /// The open tree and the selection.
+    subject: (String, Selection),
     /// Whether the watched person's tree has been opened.
     watched: bool,
     log_failure: Option<Problem>,
@@ -86,6 +88,7 @@ impl Workspace {
         let state = State {
             trail: Vec::new(),
             selection: Selection::Nothing,
+            subject: 0,
             watched: None,
             is_playing: true,
             speed: 2.0,
@@ -108,8 +111,7 @@ impl Workspace {
                 .filter(|orphan| orphan.project() == folder)
                 .collect(),
             dock: Dock::new(&preferences.layouts),
-            pictures: FileDialog::new()
-                .title("Choose a picture of the plan")
+            pictures: crate::controls::file_dialog("Choose a picture of the plan")
                 .add_file_filter_extensions(
                     "Pictures",
                     vec!["png", "jpg", "jpeg", "PNG", "JPG", "JPEG"],
@@ -201,6 +203,7 @@ impl Workspace {
                     .add_picture(&file, &view)
                     .unwrap_or_else(|problem| Intent::Tell(Some(problem))),
             );
+            view.ask(Intent::Do(Action::Tool(Tool::Measure)));
         }
         for intent in view.intents.into_inner() {
             self.carry_out(intent, &snapshot, ui.ctx());
@@ -267,6 +270,10 @@ impl Workspace {
             };
             state.selection =
                 if is_gone { Selection::Nothing } else { std::mem::take(&mut state.selection) };
+        }
+        if (state.open(), &state.selection) != (&self.seen.subject.0, &self.seen.subject.1) {
+            (self.seen.subject, state.subject) =
+                ((state.open().to_owned(), state.selection.clone()), state.subject + 1);
         }
         if context.input(|input| input.pointer.any_pressed()) {
             self.work.end_gesture();

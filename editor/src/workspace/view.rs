@@ -22,6 +22,8 @@ pub(crate) struct State {
     /// The open tree, after those through which it was entered.
     pub trail: Vec<String>,
     pub selection: Selection,
+    /// It changes with the open tree and the selection, but not when those are renamed.
+    pub subject: u64,
     pub watched: Option<AgentId>,
     pub is_playing: bool,
     pub speed: f64,

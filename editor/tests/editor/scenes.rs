@@ -117,7 +117,7 @@ fn profiles_arrivals_and_the_timetable_have_forms() {
     desk.click("Timetable");
     desk.click("Add a time");
     desk.click("Change a part");
-    desk.click("people");
+    desk.click("people (parameter)");
     desk.fill("to", "4");
     desk.see("No problems");
     let scene = desk.saved_scene();
@@ -143,4 +143,15 @@ fn a_picture_is_scaled_by_a_length_that_is_known() {
     desk.fill("Real length", "100");
     desk.click("Scale the picture");
     has(&desk.saved_scene(), "width: 100)");
+}
+
+#[test]
+fn after_a_rename_the_next_field_has_the_keyboard() {
+    let mut desk = drawing();
+    desk.click("Validator");
+    desk.click("Name");
+    desk.type_text(" A");
+    desk.click("Kind");
+    desk.press(Modifiers::NONE, Key::Backspace);
+    has(&desk.saved_scene(), "name: \"Validator A\", kind: \"validato\"");
 }

@@ -116,6 +116,10 @@ impl<'a, H: Host> Compiler<'a, H> {
     }
 
     fn report_param(&mut self, place: Place, node: &Node, param: &str, problem: Problem) {
+        // One that a caller is to blame for has its place already.
+        if problem.tree().is_some() {
+            return self.problems.push(problem);
+        }
         let problem = problem.about(format!("`{param}` of {}", node.kind)).in_param(param);
         self.report(place, node, problem.at(node.position_of(param)));
     }

@@ -3,7 +3,7 @@
 use super::{Compiler, Place};
 use crate::{
     Arg, Cause, Host, Node, Param, Port, Problem, Tree,
-    expr::Code,
+    expr::{Code, Given},
     program::{At, Op},
 };
 
@@ -39,7 +39,11 @@ impl<'a, H: Host> Compiler<'a, H> {
             let typed =
                 self.value(place, node, arg, &Param::new(&port.name, port.ty.clone(), ""), None);
             let text = match arg {
-                Arg::Text(text) => Some(text.clone()),
+                Arg::Text(text) => {
+                    let blame =
+                        Problem::warning("").in_param(&port.name).at(node.position_of("inputs"));
+                    Some(Given { text: text.clone(), blame: place.tree.blame(Some(node), blame) })
+                }
                 Arg::Key(key) => self.key(place, key).and_then(|key| key.given.clone()),
                 _ => None,
             };

@@ -12,7 +12,14 @@ pub(crate) struct Key {
     pub ty: Type,
     pub word: usize,
     /// The text that an input was given, if that is known at load.
-    pub given: Option<String>,
+    pub given: Option<Given>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Given {
+    pub text: String,
+    /// A warning without words, at the caller that has the text.
+    pub blame: Problem,
 }
 
 pub(crate) struct Typed<H: Host> {
@@ -76,16 +83,23 @@ impl<H: Host> Checker<'_, H> {
     }
 
     fn given(&mut self, syntax: &Syntax, param: &Param) -> Checked<H> {
-        let text = match syntax {
-            Syntax::Text(text) => Some(text),
-            Syntax::Name(name) => self.key(name).and_then(|key| key.given.as_ref()),
-            _ => None,
+        let given = if let Syntax::Name(name) = syntax {
+            self.key(name).and_then(|key| key.given.as_ref())
+        } else {
+            None
+        };
+        let text = if let Syntax::Text(text) = syntax {
+            Some(text)
+        } else {
+            given.map(|given| &given.text)
         };
         if let (Some(text), Some(name)) = (text.filter(|text| !text.is_empty()), &param.vocabulary)
             && let Some(known) = self.registry.catalogue.vocabularies.get(name)
             && !known.contains(text)
         {
-            let problem = Problem::warning(format!("there is no {name} `{text}`"));
+            let problem = given
+                .map_or_else(|| Problem::warning(""), |given| given.blame.clone())
+                .saying(format!("there is no {name} `{text}`"));
             self.warnings.push(problem.with_choices(text, known));
         }
         self.expect(syntax, &param.ty)

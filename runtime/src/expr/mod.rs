@@ -7,7 +7,7 @@ mod words;
 
 use std::sync::Arc;
 
-pub(crate) use check::{Checker, Key, Typed};
+pub(crate) use check::{Checker, Given, Key, Typed};
 pub(crate) use parse::{is_name, parse};
 pub use words::{Word, WordKind, words};
 

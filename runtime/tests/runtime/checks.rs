@@ -67,7 +67,10 @@ fn subtrees() {
         &format!(r#"Subtree(tree: "Inner", inputs: {{"kind": 1}}) {inner}"#),
         &["a text is needed"],
     );
-    check(&format!(r#"Subtree(tree: "Inner", inputs: {{"kind": "glass"}}) {inner}"#), &["`glass`"]);
+    check(
+        &format!(r#"Subtree(tree: "Inner", inputs: {{"kind": "glass"}}) {inner}"#),
+        &["Main:", "`glass`"],
+    );
     check(
         r#"Subtree(tree: "B") ;; Tree(name: "B", root: Subtree(tree: "Main"))"#,
         &["cannot contain itself: Main → B → Main"],

@@ -22,7 +22,9 @@ fn renaming_a_tree_or_a_key_disturbs_nobody() {
     let text = r#"Subtree(tree: "Old") ;; Tree(name: "Old", root: Sequence(children: [Set(key: "old", to: 7), Act(name: "a", ticks: 1), Say(it: Key("old"))]))"#;
     let mut agent = Agent::new(text, 1);
     agent.run(1);
-    assert!(!agent.swap(&text.replace("Old", "New").replace("old", "new")).contains('!'));
+    for renamed in [text.replace("Old", "New"), text.replace("Old", "New").replace("old", "new")] {
+        assert!(!agent.swap(&renamed).contains('!'));
+    }
     assert_eq!(agent.run(1), "a. 7 Success");
 }
 

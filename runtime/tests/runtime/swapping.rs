@@ -92,5 +92,6 @@ fn loop_counts_and_once_are_kept() {
 
 #[test]
 fn another_tree_starts_from_the_top() {
-    check(B, &format!("Tree(name: \"Other\", root: {B})"), "b! / +b | | | b. Success");
+    let other = format!("Tree(name: \"Other\", root: {})", sequence(&[A, B]));
+    check(&sequence(&[B]), &other, "b! / +a a. +b | | | b. Success");
 }

@@ -74,6 +74,14 @@ impl Change {
         changes.extend(more);
     }
 
+    /// The name of the part that it needs to be there.
+    pub(super) fn subject(&self) -> Option<&String> {
+        match &self.0 {
+            Kind::Set(name, _) | Kind::Edit(name, _) | Kind::Remove(name, _) => Some(name),
+            Kind::Add(_) => None,
+        }
+    }
+
     /// Whether it sets a parameter that has another value in the `new` settings than in the `old`.
     pub(super) fn is_superseded(&self, old: &Document, new: &Document) -> bool {
         let Kind::Set(name, _) = &self.0 else { return false };

@@ -45,8 +45,28 @@ impl Stage {
                 changed(&project.document, variant, changes).map_err(|problem| vec![problem])?;
             let (mut settings, formulas) = decode(&document).map_err(|problem| vec![problem])?;
             let plan = plan(&mut settings, &document, earlier)?;
-            Self::finish(project, settings, formulas, plan, &document)
-                .map_err(|problem| vec![problem])
+            let mut stage = Self::finish(project, settings, formulas, plan, &document)
+                .map_err(|problem| vec![problem])?;
+            // The timetable is shared, so a variant does without its changes to what the variant lacks.
+            if let Some(Ok(varied)) = variant
+                .filter(|_| !stage.timetable.is_empty())
+                .map(|_| changed(&project.document, variant, &[]))
+            {
+                let [base, kept] = [&project.document, &varied].map(|settings| {
+                    names(settings, &LISTS)
+                        .into_iter()
+                        .map(|(name, ..)| name)
+                        .collect::<HashSet<_>>()
+                });
+                let is_lacking = |change: &Change| {
+                    change.subject().is_some_and(|name| base.contains(name) && !kept.contains(name))
+                };
+                stage
+                    .timetable
+                    .iter_mut()
+                    .for_each(|(_, changes)| changes.retain(|change| !is_lacking(change)));
+            }
+            Ok(stage)
         };
         stage().map_err(|problems: Vec<Problem>| {
             problems.into_iter().map(|it| it.in_file(&file)).collect()

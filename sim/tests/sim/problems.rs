@@ -80,3 +80,9 @@ fn people_who_could_never_get_anywhere_are_warned_of() {
     folder.write("project.ron", &sound.replace(r#", to: {"East": 1}"#, ""));
     assert!(problems(&folder)[0].message().contains("needs a destination"));
 }
+
+#[test]
+fn a_variant_does_without_the_timetable_s_changes_to_what_it_removes() {
+    let more = r#"objects: [(name: "A", at: (5, 5))], variants: {"V": [Remove("A")]}, timetable: [(at: 5, changes: [Edit("A", (service: 1))])]"#;
+    assert_eq!(problems(&Folder::hall("Count(people: 1)", more, "Leave()")), []);
+}
