@@ -3,7 +3,8 @@
 use std::{ops::RangeInclusive, path::PathBuf};
 
 use clap::{Args, Parser, Subcommand, builder::PossibleValuesParser, value_parser};
-use throng_sim::Project;
+use throng_runtime::NodeId;
+use throng_sim::{Change, NodeRef, Options, Project};
 
 use crate::examples;
 
@@ -25,17 +26,24 @@ pub enum Command {
         #[arg(long, value_name = "NAME", default_value = "starter", value_parser = PossibleValuesParser::new(examples::names()))]
         example: String,
     },
-    /// Open a project in the editor
-    Edit {
+    /// Open a project or a recording in the editor
+    Edit(Edit),
+    /// Simulate a project without a window
+    Run(Run),
+    /// Run a project's behaviour tests
+    Test {
         /// The project's folder
         #[arg(value_parser = project)]
         project: PathBuf,
+        /// Run only the tests with these words in their name
+        #[arg(long, value_name = "WORDS")]
+        only: Option<String>,
     },
-    /// Simulate a project without a window
-    Run(Run),
-    /// List what is wrong with a project or a tree
+    /// Tell what somebody is doing at a moment, why, and what they did before
+    Explain(Explain),
+    /// List what is wrong with a project or a tree, or replay a recording to see that it is faithful
     Check {
-        /// A project's folder, or one tree's file
+        /// A project's folder, one tree's file, or a recording
         path: PathBuf,
     },
     /// Lay out files as the editor saves them, comments included
@@ -77,21 +85,14 @@ pub struct Run {
     /// The project's folder
     #[arg(value_parser = project)]
     pub project: PathBuf,
-    /// What all randomness follows from
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub seed: u64,
+    #[command(flatten)]
+    pub given: Given,
     /// Stop at this simulated time, or sooner if nobody is left or due [default: the project's]
     #[arg(long, value_name = "SECONDS", value_parser = within(0.0..=31_536_000.0))]
     pub duration: Option<f64>,
     /// How many threads to use; the results are the same [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Give a parameter another value; may be repeated
-    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
-    pub set: Vec<(String, f64)>,
-    /// Run one of the project's variants
-    #[arg(long, value_name = "NAME")]
-    pub variant: Option<String>,
     /// Keep to real time, and take in the project's files whenever they are saved
     #[arg(long)]
     pub watch: bool,
@@ -107,6 +108,75 @@ pub struct Run {
     /// Print the summary as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+/// How a run differs from the project as it is written.
+#[derive(Args)]
+pub struct Given {
+    /// What all randomness follows from [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Give a parameter another value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
+    set: Vec<(String, f64)>,
+    /// Run one of the project's variants
+    #[arg(long, value_name = "NAME")]
+    variant: Option<String>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Edit {
+    /// The project's folder, or a recording
+    #[arg(value_parser = project)]
+    pub project: PathBuf,
+    #[command(flatten)]
+    pub given: Given,
+    /// Open paused, at this simulated time
+    #[arg(long, value_name = "SECONDS", value_parser = within(0.0..=86_400.0))]
+    pub at: Option<f64>,
+    /// Watch the person with this id
+    #[arg(long, value_name = "ID")]
+    pub agent: Option<u64>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Explain {
+    /// The project's folder, or a recording
+    #[arg(value_parser = project)]
+    pub project: PathBuf,
+    /// The person's id, as in the files of a run
+    #[arg(long, value_name = "ID")]
+    pub agent: u64,
+    /// The simulated time
+    #[arg(long, value_name = "SECONDS", value_parser = within(0.0..=86_400.0))]
+    pub at: f64,
+    /// Also tell what kept them from a node, given by its tree and its id
+    #[arg(long, value_name = "TREE:ID", value_parser = node)]
+    pub why_not: Option<NodeRef>,
+    #[command(flatten)]
+    pub given: Given,
+}
+
+impl Given {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.seed, options.variant) = (self.seed.unwrap_or(options.seed), self.variant.clone());
+        options.changes = self.set.iter().map(|(name, value)| Change::set(name, *value)).collect();
+        options
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.seed.is_none() && self.set.is_empty() && self.variant.is_none()
+    }
+}
+
+fn node(text: &str) -> Result<NodeRef, String> {
+    let node = text
+        .rsplit_once(':')
+        .and_then(|(tree, id)| Some(NodeRef::new(tree.trim(), NodeId(id.trim().parse().ok()?))));
+    node.ok_or_else(|| "write it like `\"Use a validator:13\"`".to_owned())
 }
 
 /// A project's file stands for its folder.

@@ -2,18 +2,31 @@
 
 use std::path::Path;
 
-use throng_runtime::{Loaded, Problem, Program, Tree};
-use throng_sim::{Project, files};
+use throng_runtime::{Loaded, Problem, Program, Tree, syntax::Document};
+use throng_sim::{Project, Recording, Test, clock, files};
 
 use crate::{
     arguments::folder_of,
     console::{self, Failed, Outcome, count},
+    replay,
 };
 
 pub fn check(path: &Path) -> Outcome {
     let path = &folder_of(path.to_owned());
-    let is_tree = path.is_file() || (!path.exists() && path.extension().is_some());
-    let problems = if is_tree { tree(path)? } else { project(path) };
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(Recording::EXTENSION))
+        && !path.is_dir()
+    {
+        return recording(path);
+    }
+    let is_file = path.is_file() || (!path.exists() && path.extension().is_some());
+    let problems = match is_file.then(|| files::read(path)).transpose()? {
+        Some(text) => match Document::read(&text).ok().filter(|document| document.name() == "Test")
+        {
+            Some(document) => test(path, &document),
+            None => tree(path, &text),
+        },
+        None => project(path),
+    };
     console::tell(&problems);
     let errors = problems.iter().filter(|problem| problem.is_error()).count();
     let found = match problems.len() {
@@ -33,17 +46,44 @@ fn project(folder: &Path) -> Vec<Problem> {
     problems
 }
 
+fn recording(path: &Path) -> Outcome {
+    let mut recording = Recording::open(path)?;
+    let timeline = recording.timeline();
+    recording.seek(timeline.end);
+    replay::arrive(&mut recording, path)?;
+    console::print(format!(
+        "{}: {} with {} replays faithfully",
+        path.display(),
+        clock(timeline.end),
+        count(timeline.edits.len(), "edit")
+    ))
+}
+
+/// The project in whose folder of this name a file lies.
+fn project_around(path: &Path, folder: &str) -> Option<Project> {
+    let full = std::path::absolute(path).ok()?;
+    let mut folders = full.ancestors().filter(|it| it.ends_with(folder)).filter_map(Path::parent);
+    folders.find_map(|folder| Project::open(folder).value)
+}
+
+fn test(path: &Path, document: &Document) -> Vec<Problem> {
+    let refusal = document.check_format(Test::FORMAT).filter(Problem::is_error);
+    match refusal.map_or_else(|| Test::new(document, path), Err) {
+        Ok(test) => {
+            project_around(path, "tests").map(|project| test.check(&project)).unwrap_or_default()
+        }
+        Err(problem) => vec![problem.in_file(path.display().to_string())],
+    }
+}
+
 /// A tree is checked against the project whose `trees` folder it lies in. Without one, names that a
 /// project might supply are only warned of.
-fn tree(path: &Path) -> Outcome<Vec<Problem>> {
-    let Loaded { value, mut problems } = Tree::read(&files::read(path)?);
+fn tree(path: &Path, text: &str) -> Vec<Problem> {
+    let Loaded { value, mut problems } = Tree::read(text);
     let file = path.display().to_string();
     if let Some(mut tree) = value {
         tree.file = Some(file.clone());
-        let full = std::path::absolute(path).unwrap_or_default();
-        let mut folders =
-            full.ancestors().filter(|folder| folder.ends_with("trees")).filter_map(Path::parent);
-        problems.extend(match folders.find_map(|folder| Project::open(folder).value) {
+        problems.extend(match project_around(path, "trees") {
             Some(project) => project.check_tree(&tree),
             None => {
                 let mut registry = throng_nodes::registry(None);
@@ -55,5 +95,5 @@ fn tree(path: &Path) -> Outcome<Vec<Problem>> {
             }
         });
     }
-    Ok(problems.into_iter().map(|problem| problem.in_file(&file)).collect())
+    problems.into_iter().map(|problem| problem.in_file(&file)).collect()
 }

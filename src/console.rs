@@ -57,3 +57,14 @@ pub fn sound<T>(loaded: Loaded<T>) -> Outcome<T> {
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// A word as a shell has to be given it.
+pub fn quoted(word: &str) -> String {
+    match word.chars().all(|c| c.is_alphanumeric() || "_-./:\\".contains(c)) {
+        true => word.to_owned(),
+        false if word.contains(['"', '$', '`', '!']) => {
+            format!("'{}'", word.replace('\'', r"'\''"))
+        }
+        false => format!("\"{word}\""),
+    }
+}

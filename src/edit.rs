@@ -2,13 +2,14 @@
 
 use std::{env, path::Path};
 
-use throng_editor::Example;
+use throng_editor::{Example, Opening};
 use throng_runtime::Problem;
-use throng_sim::Project;
+use throng_sim::{AgentId, Project};
 
 use crate::{
+    arguments::Edit,
     console::{self, Outcome},
-    examples,
+    examples, replay,
 };
 
 const FIRST: &str = "norreport";
@@ -31,14 +32,28 @@ pub fn examples() -> Outcome {
     ))
 }
 
-pub fn project(folder: &Path) -> Outcome {
-    // The editor shows what is wrong with a project, but needs its settings to be readable.
-    let loaded = Project::open(folder);
-    loaded.value.ok_or(loaded.problems)?;
-    let without =
-        format!("simulate without a window with `throng run {} --out results`", folder.display());
+pub fn project(arguments: &Edit) -> Outcome {
+    let (path, given) = (&arguments.project, &arguments.given);
+    let name = console::quoted(&path.display().to_string());
+    let (mut opening, without) = if replay::is_recording(path) {
+        (
+            Opening::recording(path, replay::open(path, given)?),
+            format!("replay it without a window with `throng check {name}`"),
+        )
+    } else {
+        // The editor shows what is wrong with a project, but needs its settings to be readable, and
+        // a run that is asked for has to exist.
+        let loaded = Project::open(path);
+        loaded.value.ok_or(loaded.problems)?;
+        (!given.is_empty()).then(|| replay::open(path, given)).transpose()?;
+        (
+            Opening::project(path, given.options()),
+            format!("simulate without a window with `throng run {name} --out results`"),
+        )
+    };
+    (opening.at, opening.agent) = (arguments.at, arguments.agent.map(AgentId));
     let opened = if has_display() {
-        throng_editor::open(Some(folder), offered())
+        throng_editor::open(Some(opening), offered())
     } else {
         Err(Problem::error("there is no display for the editor"))
     };

@@ -39,8 +39,7 @@ pub fn files(example: &str) -> Vec<(PathBuf, String)> {
 }
 
 pub fn next_steps(folder: &Path) -> String {
-    let folder = folder.display().to_string();
-    let folder = if folder.contains(' ') { format!("\"{folder}\"") } else { folder };
+    let folder = console::quoted(&folder.display().to_string());
     format!(
         "Open it with `throng edit {folder}`, or simulate it with `throng run {folder} --out results`."
     )

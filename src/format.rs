@@ -3,15 +3,16 @@
 use std::path::Path;
 
 use throng_runtime::{Problem, Tree, syntax::Document};
-use throng_sim::{Project, files};
+use throng_sim::{Project, Test, files};
 
 use crate::console::{self, Failed, Outcome};
 
 pub fn format(path: &Path, only_check: bool) -> Outcome {
     let mut problems = Vec::new();
     let paths = if path.join(Project::FILE).exists() {
-        [vec![path.join(Project::FILE)], files::ron_files(&path.join("trees"), &mut problems)]
-            .concat()
+        let inside =
+            ["trees", "tests"].map(|folder| files::ron_files(&path.join(folder), &mut problems));
+        [vec![path.join(Project::FILE)], inside.concat()].concat()
     } else if path.is_dir() {
         files::ron_files(path, &mut problems)
     } else {
@@ -32,8 +33,13 @@ pub fn format(path: &Path, only_check: bool) -> Outcome {
 fn format_file(path: &Path, only_check: bool) -> Outcome {
     let text = files::read(path)?;
     let document = Document::read(&text)?;
-    let laid_out = if path.ends_with(Project::FILE) || document.name() == "Project" {
-        document.check_format(Project::FORMAT).filter(Problem::is_error).map_or(Ok(()), Err)?;
+    let is_test = document.name() == "Test"
+        || (document.name() != "Tree" && document.get(&["expect"]).is_some());
+    let laid_out = if is_test || path.ends_with(Project::FILE) || document.name() == "Project" {
+        document
+            .check_format(if is_test { Test::FORMAT } else { Project::FORMAT })
+            .filter(Problem::is_error)
+            .map_or(Ok(()), Err)?;
         document.to_string()
     } else {
         let loaded = Tree::read(&text);

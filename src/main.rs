@@ -5,10 +5,13 @@ mod check;
 mod console;
 mod edit;
 mod examples;
+mod explain;
 mod format;
 mod import;
 mod reference;
+mod replay;
 mod run;
+mod test;
 
 use std::process::ExitCode;
 
@@ -20,7 +23,9 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         None => edit::examples(),
         Some(Command::New { dir, example }) => examples::new(&dir, &example),
-        Some(Command::Edit { project }) => edit::project(&project),
+        Some(Command::Edit(edit)) => edit::project(&edit),
+        Some(Command::Test { project, only }) => test::test(&project, only.as_deref()),
+        Some(Command::Explain(explain)) => explain::explain(&explain),
         Some(Command::Run(run)) => run::run(&run),
         Some(Command::Check { path }) => check::check(&path),
         Some(Command::Fmt { path, check }) => format::format(&path, check),

@@ -8,7 +8,7 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 use throng_runtime::Problem;
-use throng_sim::{Change, Options, Outputs, Session, Summary};
+use throng_sim::{Outputs, Session, Summary};
 
 use crate::{
     arguments::Run,
@@ -58,9 +58,7 @@ pub fn run(arguments: &Run) -> Outcome {
 }
 
 fn simulate(arguments: &Run) -> Outcome<Summary> {
-    let mut options = Options::default();
-    (options.seed, options.variant) = (arguments.seed, arguments.variant.clone());
-    options.changes = arguments.set.iter().map(|(name, value)| Change::set(name, *value)).collect();
+    let options = arguments.given.options();
     let mut session = match arguments.watch {
         true => Session::open(&arguments.project, options),
         false => Session::without_watching(&arguments.project, options),
@@ -82,7 +80,7 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
     }
 
     let start = Instant::now();
-    while let Some(simulation) = session.simulation_mut() {
+    while let Some(simulation) = session.simulation() {
         let is_cut_short =
             INTERRUPTED.load(Ordering::Relaxed) || (asked.is_none() && simulation.time() >= end);
         if is_cut_short || simulation.time() >= end - 1e-9 || simulation.is_over() {
@@ -98,10 +96,14 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
         }
         let early =
             simulation.time() / arguments.speed.unwrap_or(1.0) - start.elapsed().as_secs_f64();
-        if arguments.watch && early > 0.0 {
-            thread::sleep(Duration::from_secs_f64(early.min(0.01)));
+        let is_due = !arguments.watch || early <= 0.0;
+        if is_due {
+            session.step()
         } else {
-            simulation.step();
+            thread::sleep(Duration::from_secs_f64(early.min(0.01)))
+        }
+        let Some(simulation) = session.simulation() else { break };
+        if is_due {
             outputs.as_mut().map(|outputs| outputs.record(simulation)).transpose()?;
             simulation
                 .setbacks()

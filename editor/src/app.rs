@@ -8,7 +8,7 @@ use throng_sim::Snapshot;
 use throng_widgets::theme;
 
 use crate::{
-    Example, Home, controls,
+    Example, Home, Opening, controls,
     home::Preferences,
     start::{Choice, StartScreen},
     workspace::{Leaving, Workspace},
@@ -46,14 +46,24 @@ impl Editor {
         }
     }
 
-    /// Opens a project's folder, and sets its crowd going. If it cannot be read, the start screen
-    /// says why.
-    pub fn open(&mut self, folder: &Path) {
-        let (folder, [preferences, _]) =
-            (folder.canonicalize().unwrap_or_else(|_| folder.to_owned()), &mut self.preferences);
+    /// Opens a project's folder and sets its crowd going, or opens a recording's file. If it cannot
+    /// be read, the start screen says why.
+    pub fn open(&mut self, path: &Path) {
+        match Opening::of(path) {
+            Ok(opening) => self.open_with(opening),
+            Err(problem) => (self.workspace, self.start.problem) = (None, Some(problem)),
+        }
+    }
+
+    /// The same, with a certain run and moment.
+    pub fn open_with(&mut self, opening: Opening) {
+        let (folder, [preferences, _]) = (opening.folder(&self.home), &mut self.preferences);
         self.workspace = None;
-        match Workspace::open(&folder, &self.home, preferences, &self.context) {
-            Ok(workspace) => {
+        let open = |folder: std::path::PathBuf| {
+            Ok((Workspace::open(&folder, opening, &self.home, preferences, &self.context)?, folder))
+        };
+        match folder.and_then(open) {
+            Ok((workspace, folder)) => {
                 self.workspace = Some(workspace);
                 preferences.recent.retain(|known| *known != folder);
                 preferences.recent.insert(0, folder);
@@ -75,7 +85,7 @@ impl Editor {
         }
         match &mut self.workspace {
             Some(workspace) => {
-                self.leaving = workspace.show(ui, &mut self.preferences[0]).or(self.leaving)
+                self.leaving = workspace.show(ui, &mut self.preferences[0]).or(self.leaving.take())
             }
             None => {
                 if let Some(choice) = self.start.show(ui, &self.home, &self.preferences[0].recent) {
@@ -87,7 +97,7 @@ impl Editor {
             ui.ctx().send_viewport_cmd(ViewportCommand::CancelClose);
             self.leaving = Some(Leaving::Quit);
         }
-        if let Some(leaving) = self.leaving {
+        if let Some(leaving) = self.leaving.clone() {
             self.leave(ui, leaving);
         }
         let title = self.workspace.as_ref().map_or("Throng".to_owned(), Workspace::title);
@@ -136,6 +146,7 @@ impl Editor {
         match leaving {
             Leaving::Quit => ui.ctx().send_viewport_cmd(ViewportCommand::Close),
             Leaving::ToGuide => self.begin(Choice::Guide),
+            Leaving::ToRecording(file) => self.open(&file),
             Leaving::ToStart => {}
         }
         ui.ctx().request_repaint();

@@ -8,6 +8,7 @@ mod fields;
 mod forms;
 mod home;
 mod inspector;
+mod opening;
 mod panels;
 mod plan;
 mod selection;
@@ -15,15 +16,14 @@ mod start;
 mod work;
 mod workspace;
 
-use std::path::Path;
-
 pub use app::Editor;
 pub use home::Home;
+pub use opening::Opening;
 pub use start::Example;
 use throng_runtime::Problem;
 
 /// Opens a window on a project, or else on the start screen, and returns when it is closed.
-pub fn open(folder: Option<&Path>, examples: Vec<Example>) -> Result<(), Problem> {
+pub fn open(opening: Option<Opening>, examples: Vec<Example>) -> Result<(), Problem> {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("throng")
         .with_inner_size([1600.0, 960.0])
@@ -31,7 +31,7 @@ pub fn open(folder: Option<&Path>, examples: Vec<Example>) -> Result<(), Problem
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let make = |made: &eframe::CreationContext| {
         let mut editor = Editor::new(Home::of_user(), examples, &made.egui_ctx);
-        folder.into_iter().for_each(|folder| editor.open(folder));
+        opening.into_iter().for_each(|opening| editor.open_with(opening));
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     };
     let run = || eframe::run_native("Throng", options, Box::new(make));

@@ -16,6 +16,8 @@ pub(crate) enum Selection {
     Project,
     Timetable,
     Variant(String),
+    /// By the name of its file.
+    Test(String),
 }
 
 /// A named part of the settings, or one of a level's shapes.

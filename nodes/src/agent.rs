@@ -137,6 +137,10 @@ impl<'a> Agent<'a> {
         self.mind.requests.push(request);
     }
 
+    pub(crate) fn has_legs(&self, ticket: u64) -> bool {
+        ticket == self.mind.ticket
+    }
+
     pub(crate) fn speed(&self) -> f64 {
         self.mind.traits.first().map_or(0.0, |speed| speed.number())
     }

@@ -104,7 +104,8 @@ fn flow<H: Host>(registry: &mut Registry<H>) {
                 "Change over as soon as another child scores higher.",
             )
             .default(false),
-        ),
+        )
+        .endings("", "no child had a score"),
         Op::BestScore,
     );
     registry.op(
@@ -113,7 +114,8 @@ fn flow<H: Host>(registry: &mut Registry<H>) {
             "Do one at random",
             "Runs one child, each as likely as its score, and ends as it does. Give a child its \
              score with Scored; any other child scores 1. Fails if no score is above 0.",
-        ),
+        )
+        .endings("", "no child had a score above 0"),
         Op::RandomChoice,
     );
     let map = |name, role, help| Param {
@@ -143,7 +145,8 @@ fn decorators<H: Host>(registry: &mut Registry<H>) {
             "Runs its child for as long as a condition holds. Fails, stopping the child, when it \
              does not.",
         )
-        .param(condition("Looked at on every tick.")),
+        .param(condition("Looked at on every tick."))
+        .endings("this holds", "this did not hold"),
         Op::Guard,
     );
     registry.op(
@@ -172,7 +175,8 @@ fn decorators<H: Host>(registry: &mut Registry<H>) {
             "Give up after {seconds}",
             "Fails, stopping its child, if that runs too long.",
         )
-        .param(seconds("The time allowed.")),
+        .param(seconds("The time allowed."))
+        .endings("", "the time ran out"),
         Op::Timeout,
     );
     registry.op(
@@ -182,6 +186,7 @@ fn decorators<H: Host>(registry: &mut Registry<H>) {
             "Runs its child. For a time after the child has succeeded, fails without running it.",
         )
         .param(seconds("The time before the child may run again."))
+        .endings("", "it was too soon after the last time")
         .param(
             Param::new("after_failure", Type::Bool, "Also rest after the child has failed.")
                 .default(false),
@@ -193,7 +198,8 @@ fn decorators<H: Host>(registry: &mut Registry<H>) {
             "Once",
             "Only once",
             "Runs its child to its end once. From then on it gives the same result at once.",
-        ),
+        )
+        .endings("it had run before, and succeeded", "it had run before, and failed"),
         Op::Once,
     );
     registry.op(
@@ -231,12 +237,17 @@ fn leaves<H: Host>(registry: &mut Registry<H>) {
     registry.op(
         NodeType::new("Check", "Decide", "Check that {condition}")
             .help("Succeeds if a condition holds, and fails if not.")
-            .param(condition("What must be true.")),
+            .param(condition("What must be true."))
+            .endings("this held", "this did not hold"),
         Op::Check,
     );
     registry.op(
         NodeType::new("Chance", "Decide", "With a chance of {of}")
             .help("Succeeds by chance, and fails otherwise.")
+            .endings(
+                "the chance was {of%}, and it came up",
+                "the chance was {of%}, and it did not come up",
+            )
             .param(
                 Param::new("of", Type::Number, "From 0, never, to 1, always.")
                     .range(0.0, 1.0)
@@ -261,6 +272,7 @@ fn leaves<H: Host>(registry: &mut Registry<H>) {
             "Remembers one item of a list. In `where` and `score`, `item` is the item being \
                  weighed. Fails if there is none to choose.",
         )
+        .endings("", "there was nothing to choose")
         .param(Param::new("from", Type::Any.list(), "The list."))
         .param(Param::new("where", Type::Bool, "Which items count.").default(true))
         .param(Param::new("score", Type::Number, "Higher is better, or more likely.").default(1.0))

@@ -1,6 +1,6 @@
 //! What a host implements: its context, and the actions that its agents carry out.
 
-use crate::{Random, Value, expr::Frame, program::Step};
+use crate::{Random, Site, Trace, Value, expr::Frame, program::Step};
 
 /// The program that trees run in.
 pub trait Host: 'static {
@@ -66,6 +66,7 @@ pub struct Call<'a, 'c, H: Host> {
     pub context: &'a mut H::Context<'c>,
     pub(crate) frame: Frame<'a>,
     pub(crate) step: &'a Step<H>,
+    pub(crate) trace: &'a mut dyn Trace<H>,
 }
 
 impl<H: Host> Call<'_, '_, H> {
@@ -97,6 +98,12 @@ impl<H: Host> Call<'_, '_, H> {
     #[inline]
     pub fn time(&self) -> f64 {
         self.frame.time
+    }
+
+    /// Tells whoever debugs the tree that this node cannot do its work, as against failing in the
+    /// ordinary way. Word it like `there is no way there`.
+    pub fn error(&mut self, message: &str) {
+        self.trace.error(Site(self.step.at), message);
     }
 
     /// A fresh stream, drawn from the agent's own.

@@ -98,6 +98,8 @@ pub struct NodeType {
     pub params: Vec<Param>,
     /// Whether its success is the end of the agent.
     pub is_final: bool,
+    /// Why it succeeded and why it failed, for [`Account::ending`](crate::Account::ending).
+    pub endings: [String; 2],
 }
 
 /// How many children a node type takes.
@@ -181,6 +183,8 @@ pub struct Sense {
     pub params: Vec<Param>,
     /// What it gives.
     pub returns: Type,
+    /// How an account words what it gave; see [`Sense::told`].
+    pub told: String,
 }
 
 impl NodeType {
@@ -194,6 +198,7 @@ impl NodeType {
             children: Children::None,
             params: Vec::new(),
             is_final: false,
+            endings: Default::default(),
         }
     }
 
@@ -205,6 +210,12 @@ impl NodeType {
     /// Says that its success is the end of the agent, so that checks can tell what never runs.
     pub fn ending_the_agent(self) -> Self {
         Self { is_final: true, ..self }
+    }
+
+    /// Words its success and its failure, as in `the chance was {of%}, and it came up`. With `%` a
+    /// number is shown as a percentage. A node with words for its success counts as a decision.
+    pub fn endings(self, success: &str, failure: &str) -> Self {
+        Self { endings: [success.into(), failure.into()], ..self }
     }
 
     /// Adds a parameter.
@@ -235,7 +246,7 @@ impl NodeType {
         phrases
     }
 
-    fn find(&self, name: &str) -> Option<&Param> {
+    pub(crate) fn find(&self, name: &str) -> Option<&Param> {
         self.params.iter().find(|param| param.name == name)
     }
 }
@@ -320,7 +331,14 @@ impl Sense {
             help: help.into(),
             params: Vec::new(),
             returns,
+            told: String::new(),
         }
+    }
+
+    /// Words what it gave so as to follow "with", as in `{value} waiting at {object}`. For a truth,
+    /// give the words for yes, a `|`, and those for no.
+    pub fn told(self, words: &str) -> Self {
+        Self { told: words.into(), ..self }
     }
 
     /// Adds an argument.

@@ -2,7 +2,7 @@
 //! from there until something runs again.
 
 use crate::{
-    Call, Event, Host, Program, Random, Site,
+    Call, Event, Host, Moment, Program, Random, Site,
     Status::{self, Failure, Running, Success},
     Trace, Value,
     expr::Frame,
@@ -28,7 +28,7 @@ impl<H: Host> Program<H> {
         state: &mut [u64],
         time: f64,
         context: &mut H::Context<'_>,
-        trace: &mut impl Trace,
+        trace: &mut impl Trace<H>,
     ) -> Status {
         let mut run = Run::new(self, state, time, context, trace);
         let status = run.resume(Thread::MAIN);
@@ -76,7 +76,7 @@ pub(crate) struct Run<'r, 'c, H: Host, T> {
     displaced: Option<(Cursor, At)>,
 }
 
-impl<'r, 'c, H: Host, T: Trace> Run<'r, 'c, H, T> {
+impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
     #[inline]
     pub fn new(
         program: &'r Program<H>,
@@ -93,6 +93,11 @@ impl<'r, 'c, H: Host, T: Trace> Run<'r, 'c, H, T> {
     fn resume(&mut self, thread: Thread) -> Status {
         let cursor = Cursor::from_word(self.frame.words[thread.word]);
         let Some(at) = cursor.at() else { return self.follow(Move::Enter(thread.top), thread) };
+        if !self.trace.forced().is_empty()
+            && let Some(next) = self.overrule(cursor, thread)
+        {
+            return self.follow(next, thread);
+        }
         let step = &self.steps[at];
         for watcher in &step.watchers {
             if let Some(status) = self.watch(*watcher, cursor, thread) {
@@ -110,10 +115,31 @@ impl<'r, 'c, H: Host, T: Trace> Run<'r, 'c, H, T> {
         self.follow(next, thread)
     }
 
+    /// Stops the outermost forced node that is running in this thread, if there is one.
+    #[inline(never)]
+    fn overrule(&mut self, cursor: Cursor, thread: Thread) -> Option<Move> {
+        let at = cursor.at()?;
+        let is_open = |top: At| {
+            (thread.top..at).contains(&top) && at < self.steps[top].end
+                || cursor == Cursor::Running(top)
+        };
+        let (Site(top), succeeds) =
+            *self.trace.forced().iter().filter(|(site, _)| is_open(site.0)).min()?;
+        match self.steps[top].op {
+            _ if top != at => self.halt(cursor, Some(top)),
+            Op::Parallel => self.halt_branches(top),
+            _ => self.halt_leaf(top),
+        }
+        Some(Move::End(top, succeeds.into()))
+    }
+
     /// Gives the thread's result if the watcher takes the tick away from the running node.
     #[inline(always)]
     fn watch(&mut self, watcher: Watcher, cursor: Cursor, thread: Thread) -> Option<Status> {
         let step = &self.steps[watcher.at];
+        if matches!(step.op, Op::Guard | Op::BestScore) {
+            self.reconsider(watcher.at);
+        }
         let next = match step.op {
             Op::Chain { pass, .. } => return self.recheck(watcher, pass, cursor, thread),
             Op::Guard if !self.arg(step, 0).is_true() => Move::End(watcher.at, Failure),
@@ -163,15 +189,18 @@ impl<'r, 'c, H: Host, T: Trace> Run<'r, 'c, H, T> {
             let (at, status) = match next {
                 Move::Enter(at) => {
                     fresh += 1;
-                    self.trace.event(Site(at), Event::Started);
-                    next = self.enter(at);
+                    self.tell(at, Event::Started);
+                    next = match self.trace.forced().iter().find(|(site, _)| site.0 == at) {
+                        Some((_, succeeds)) => Move::End(at, (*succeeds).into()),
+                        None => self.enter(at),
+                    };
                     if let Move::End(_, Running) = next {
                         return self.rest(Cursor::Running(at), thread);
                     }
                     continue;
                 }
                 Move::End(at, status) => {
-                    self.trace.event(Site(at), Event::ended(status));
+                    self.tell(at, Event::ended(status));
                     (at, status)
                 }
                 Move::After(at, status) => (at, status),
@@ -329,7 +358,10 @@ impl<'r, 'c, H: Host, T: Trace> Run<'r, 'c, H, T> {
             Op::Action(action) => return action.tick(&mut self.call(step)),
             Op::Parallel => return self.tick_parallel(at, step),
             Op::Wait => self.time_is_up(step),
-            _ => self.arg(step, 0).is_true(),
+            _ => {
+                self.reconsider(at);
+                self.arg(step, 0).is_true()
+            }
         };
         if done { Success } else { Running }
     }
@@ -380,10 +412,10 @@ impl<'r, 'c, H: Host, T: Trace> Run<'r, 'c, H, T> {
                 Op::Parallel => self.halt_branches(at),
                 _ => self.halt_leaf(at),
             }
-            self.trace.event(Site(at), Event::Halted);
+            self.tell(at, Event::Halted);
         }
         for above in self.program.ancestors(at).take_while(|above| Some(*above) != below) {
-            self.trace.event(Site(above), Event::Halted);
+            self.tell(above, Event::Halted);
         }
     }
 
@@ -451,6 +483,19 @@ impl<'r, 'c, H: Host, T: Trace> Run<'r, 'c, H, T> {
 
     #[inline(always)]
     fn call(&mut self, step: &'r Step<H>) -> Call<'_, 'c, H> {
-        Call { context: self.context, frame: Frame::new(self.frame.words, self.frame.time), step }
+        let frame = Frame::new(self.frame.words, self.frame.time);
+        Call { context: self.context, frame, step, trace: self.trace }
+    }
+
+    #[inline(always)]
+    fn tell(&mut self, at: At, event: Event) {
+        let moment = Moment::new(self.program, self.frame.words, self.frame.time, self.context);
+        self.trace.event(Site(at), event, &moment);
+    }
+
+    #[inline(always)]
+    fn reconsider(&mut self, at: At) {
+        let moment = Moment::new(self.program, self.frame.words, self.frame.time, self.context);
+        self.trace.reconsiders(Site(at), &moment);
     }
 }

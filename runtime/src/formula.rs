@@ -1,9 +1,9 @@
-//! An expression on its own, outside any tree.
+//! Expressions that are no part of a tree.
 
 use std::collections::BTreeMap;
 
 use crate::{
-    Host, Problem, Random, Registry, Type, Value,
+    Host, Moment, Problem, Program, Random, Registry, Site, Type, Value,
     expr::{self, Checker, Code, Frame, RANDOM_WORD},
 };
 
@@ -37,6 +37,50 @@ impl<H: Host> Formula<H> {
     pub fn eval(&self, context: &H::Context<'_>, time: f64, random: Random) -> Value {
         let mut words = [random.0; RANDOM_WORD + 1];
         self.code.eval(&mut Frame::new(&mut words, time), context)
+    }
+}
+
+/// A condition that reads whatever one node of a program can, as that of a breakpoint does.
+pub struct Condition<H: Host>(Code<H>);
+
+impl<H: Host> Condition<H> {
+    /// Compiles `text` as if it stood at `site`.
+    pub fn compile(
+        text: &str,
+        program: &Program<H>,
+        site: Site,
+        registry: &Registry<H>,
+    ) -> Result<Self, Problem> {
+        let texts = &mut BTreeMap::new();
+        Ok(Self(
+            program.checker(site, registry, texts).expect(&expr::parse(text)?, &Type::Bool)?.code,
+        ))
+    }
+
+    /// Works it out for an agent of that program, whose random stream stays as it is.
+    pub fn holds(&self, moment: &Moment<H>) -> bool {
+        self.0
+            .eval(&mut Frame::new(&mut moment.state.to_vec(), moment.time), moment.context)
+            .is_true()
+    }
+}
+
+impl<H: Host> Program<H> {
+    pub(crate) fn checker<'a>(
+        &'a self,
+        site: Site,
+        registry: &'a Registry<H>,
+        texts: &'a mut BTreeMap<Value, String>,
+    ) -> Checker<'a, H> {
+        let scope = &self.scopes[self.sources[site.0].scope];
+        Checker {
+            registry,
+            keys: &scope.keys,
+            defaults: &scope.defaults,
+            item: None,
+            texts,
+            warnings: Vec::new(),
+        }
     }
 }
 

@@ -1,47 +1,23 @@
 //! Looking into a running agent, without changing what it does.
 
-use crate::{Host, NodeId, Program, Status, Type, Value, program::Cursor};
+use crate::{
+    Catalogue, Host, Node, NodeId, Phrase, Program, Type, Value,
+    program::{Cursor, Op},
+};
 
 /// One node of a compiled [`Program`]. A subtree that is called twice has two sites for each of
 /// its nodes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Site(pub(crate) usize);
 
-/// Something that happened to a node.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Event {
-    /// It began.
-    Started,
-    /// It ended in success.
-    Succeeded,
-    /// It ended in failure.
-    Failed,
-    /// It was stopped from outside.
-    Halted,
-}
+impl Site {
+    /// The top node.
+    pub const ROOT: Self = Self(0);
 
-/// Hears what happens during [`Program::tick_traced`].
-pub trait Trace {
-    /// Called as it happens.
-    fn event(&mut self, site: Site, event: Event);
-}
-
-impl Trace for () {
-    #[inline(always)]
-    fn event(&mut self, _: Site, _: Event) {}
-}
-
-impl Trace for Vec<(Site, Event)> {
-    fn event(&mut self, site: Site, event: Event) {
-        self.push((site, event));
-    }
-}
-
-impl Event {
+    /// Its place among [`Program::sites`].
     #[inline]
-    pub(crate) fn ended(status: Status) -> Self {
-        if status == Status::Success { Self::Succeeded } else { Self::Failed }
+    pub fn index(self) -> usize {
+        self.0
     }
 }
 
@@ -73,6 +49,53 @@ impl<H: Host> Program<H> {
         (&self.scopes[source.scope].tree, source.id)
     }
 
+    /// Every site, parents before their children and those in running order.
+    pub fn sites(&self) -> impl ExactSizeIterator<Item = Site> + DoubleEndedIterator + use<H> {
+        (0..self.steps.len()).map(Site)
+    }
+
+    /// The site above, which for the top of a subtree is its caller.
+    pub fn parent(&self, site: Site) -> Option<Site> {
+        self.ancestors(site.0).next().map(Site)
+    }
+
+    /// A site and all below it.
+    pub fn branch(
+        &self,
+        site: Site,
+    ) -> impl ExactSizeIterator<Item = Site> + DoubleEndedIterator + use<H> {
+        (site.0..self.steps[site.0].end).map(Site)
+    }
+
+    /// Whether its first child is a condition that settles which of the others runs.
+    pub fn is_branching(&self, site: Site) -> bool {
+        matches!(self.steps[site.0].op, Op::IfElse)
+    }
+
+    /// How the node reads.
+    pub fn sentence(&self, site: Site, catalogue: &Catalogue) -> String {
+        let node = self.written(site);
+        let phrases = catalogue.node(&node.kind).map(|ty| ty.phrases(&node));
+        phrases.map_or("A disabled node".to_owned(), |all| all.iter().map(Phrase::text).collect())
+    }
+
+    /// The node without its children.
+    pub(crate) fn written(&self, site: Site) -> Node {
+        let source = &self.sources[site.0];
+        let mut node = Node::new(source.id, &source.kind);
+        source.args.iter().for_each(|(name, arg)| node.set(name, arg.clone()));
+        node
+    }
+
+    /// Visits the innermost node that has started and not ended, and those of the branches of a
+    /// `Parallel`. It does not allocate.
+    pub fn innermost(&self, state: &[u64], mut visit: impl FnMut(Site)) {
+        self.cursors(state, 0, &mut |cursor| match cursor {
+            Cursor::Running(at) => visit(Site(at)),
+            _ => cursor.at().and_then(|at| self.parent(Site(at))).into_iter().for_each(&mut visit),
+        });
+    }
+
     /// The nodes that have started and not ended, parents before their children.
     pub fn running(&self, state: &[u64]) -> Vec<Site> {
         let mut sites = Vec::new();
@@ -100,8 +123,34 @@ impl<H: Host> Program<H> {
         })
     }
 
+    /// A value as a designer would read it. `things` names those of the host's own types.
+    pub fn in_words(&self, value: Value, ty: &Type, things: &dyn Fn(Value) -> String) -> String {
+        match ty {
+            Type::Bool => value.is_true().to_string(),
+            Type::Number => rounded(value.number()),
+            _ if value == Value::NOTHING => "nothing".to_owned(),
+            Type::Text => self.text(value).unwrap_or("a text").to_owned(),
+            _ => things(value),
+        }
+    }
+
     /// The words of a text value, if they are written anywhere in these trees.
     pub fn text(&self, value: Value) -> Option<&str> {
         self.texts.get(&value).map(String::as_str)
+    }
+}
+
+/// A number to two decimals, or to two digits if it is small. A whole one has no decimals.
+pub fn rounded(number: f64) -> String {
+    match number.abs() {
+        size if size.is_nan() => "not a number".to_owned(),
+        f64::INFINITY if number < 0.0 => "minus infinity".to_owned(),
+        f64::INFINITY => "infinity".to_owned(),
+        0.0 => "0".to_owned(),
+        size if !(1e-4..1e12).contains(&size) => format!("{number:.1e}"),
+        size if size.fract() == 0.0 => number.to_string(),
+        size if size < 0.01 => format!("{number:.4}"),
+        size if size < 0.1 => format!("{number:.3}"),
+        _ => format!("{number:.2}"),
     }
 }

@@ -30,6 +30,7 @@ pub(crate) type At = usize;
 
 pub(crate) struct Step<H: Host> {
     pub op: Op<H>,
+    pub at: At,
     /// The parent; the root's is itself.
     pub parent: At,
     /// One past the last step of this branch, which is the next sibling if there is one.
@@ -100,6 +101,7 @@ pub(crate) struct Scope {
     /// The `Subtree` step that calls it.
     pub caller: Option<At>,
     pub inputs: Vec<Port>,
+    pub defaults: Vec<(String, Arg)>,
     pub keys: Vec<Key>,
 }
 

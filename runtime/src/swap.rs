@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::{
-    Host, Program,
+    Host, Program, Site,
     execute::Run,
     expr::RANDOM_WORD,
     program::{At, Cursor, Op},
@@ -65,6 +65,11 @@ impl<'p, H: Host> Swap<'p, H> {
             }
         }
         swap
+    }
+
+    /// The old program's node that one of the new is, and whether its parameters have changed.
+    pub fn twin(&self, site: Site) -> Option<(Site, bool)> {
+        Some((Site(self.twin[site.0]?), self.edited[site.0]))
     }
 
     fn match_scope(

@@ -23,14 +23,13 @@ fn main() -> Outcome {
     }
     let mut session = Session::open(copy.path(), Options::default());
     let (mut minutes, mut has_swapped) = (Vec::new(), false);
-    while let Some(simulation) = session.simulation_mut().filter(|simulation| !simulation.is_over())
-    {
-        let (start, end) = (Instant::now(), simulation.time() + 60.0);
-        while simulation.time() < end {
-            simulation.step();
-        }
+    while session.simulation().is_some_and(|simulation| !simulation.is_over()) {
+        let start = Instant::now();
+        (0..600).for_each(|_| session.step());
         minutes.push(start.elapsed().as_secs_f64());
-        if simulation.summary().active == 10_000 && !std::mem::replace(&mut has_swapped, true) {
+        let is_full =
+            session.simulation().is_some_and(|simulation| simulation.summary().active == 10_000);
+        if is_full && !std::mem::replace(&mut has_swapped, true) {
             swap(&mut session)?;
         }
     }
@@ -52,7 +51,7 @@ fn main() -> Outcome {
 fn swap(session: &mut Session) -> Outcome {
     let (mut steps, mut edits, mut saves) = (Vec::new(), Vec::new(), Vec::new());
     for round in 0..2 * SWAPS {
-        let simulation = session.simulation_mut().ok_or("nothing runs")?;
+        let simulation = session.simulation().ok_or("nothing runs")?;
         let mut tree = simulation.project().tree("Visitor").ok_or("the tree is gone")?.clone();
         let (root, wait) = (tree.root.as_ref().ok_or("the tree is empty")?.id, tree.add("Wait"));
         tree.node_mut(wait).into_iter().for_each(|node| node.set("seconds", Arg::Number(1.0)));
@@ -64,15 +63,16 @@ fn swap(session: &mut Session) -> Outcome {
         )?;
         let start = Instant::now();
         if round % 2 == 0 {
-            simulation.apply(Command::Tree(Box::new(tree))).map_err(|mut all| all.remove(0))?;
+            let recording = session.recording_mut().ok_or("nothing runs")?;
+            recording.apply(Command::Tree(Box::new(tree))).map_err(|mut all| all.remove(0))?;
             edits.push(start.elapsed());
             let start = Instant::now();
-            simulation.step();
+            session.step();
             steps.push(start.elapsed());
         } else {
             simulation.project().save_tree(&tree)?;
             while !session.poll() {
-                session.simulation_mut().into_iter().for_each(|simulation| simulation.step());
+                session.step();
             }
             saves.push(start.elapsed());
         }

@@ -1,8 +1,9 @@
 //! A Throng project and its running simulation.
 //!
 //! A [`Project`] is a folder's files as they were read. A [`Simulation`] runs one, and is changed
-//! only by [`Command`]s. A [`Session`] keeps a simulation in step with the folder, and [`Live`]
-//! runs a session on a thread of its own for an interface to watch.
+//! only by [`Command`]s. A [`Recording`] is a simulation that can be rewound. A [`Session`] keeps
+//! one in step with the folder, and [`Live`] runs a session on a thread of its own for an interface
+//! to watch.
 //!
 //! ```no_run
 //! use throng_sim::{Options, Project, Simulation};
@@ -15,19 +16,28 @@
 //! println!("{} have come and gone", simulation.summary().finished);
 //! ```
 
+mod debug;
 pub mod files;
 mod live;
 mod monitor;
 mod outputs;
 mod project;
+mod recording;
 mod run;
 mod session;
 mod snapshot;
+mod testing;
 
+pub use debug::{
+    Activity, Answer, Biography, Breakpoint, Case, Deed, Force, Hit, Insight, NodeRef, NodeState,
+    Tallies, Tally, Trigger, Trouble, clock,
+};
 pub use live::{Live, Pace};
 pub use monitor::{Density, Readings, Sample};
 pub use outputs::Outputs;
 pub use project::{Change, Parameter, Picture, Project, Setup, Traveller};
+pub use recording::{Earlier, Recording, Timeline};
 pub use run::{AgentId, Command, Entry, Journey, Options, Simulation, Summary};
 pub use session::{Draft, Session};
-pub use snapshot::{Figure, Insight, NodeState, Snapshot};
+pub use snapshot::{Figure, Snapshot};
+pub use testing::{FIGURES, Failure, Test};

@@ -12,7 +12,9 @@ use std::{
 
 use throng_crowd::STEPS_PER_SECOND;
 
-use crate::{AgentId, Draft, Options, Session, Snapshot};
+use throng_runtime::Problem;
+
+use crate::{AgentId, Breakpoint, Change, Command, Draft, Options, Recording, Session, Snapshot};
 
 /// The least time between two snapshots, and the most before the folder is looked at.
 const FRAME: Duration = Duration::from_millis(16);
@@ -104,16 +106,64 @@ impl Live {
         self.send(move |worker| worker.session.log_to(folder.as_deref()));
     }
 
-    /// See [`Simulation::watch`](crate::Simulation::watch).
+    /// See [`Session::restart_with`].
+    pub fn restart_with(&self, seed: u64, changes: Vec<Change>) {
+        self.send(move |worker| worker.session.restart_with(seed, changes));
+    }
+
+    /// See [`Session::replay`].
+    pub fn replay(&self, recording: Recording) {
+        self.send(move |worker| worker.session.replay(recording));
+    }
+
+    /// See [`Session::bring_up_to_date`].
+    pub fn bring_up_to_date(&self) {
+        self.send(|worker| worker.session.bring_up_to_date());
+    }
+
+    /// See [`Session::apply`].
+    pub fn apply(&self, command: Command) {
+        self.send(move |worker| worker.session.apply(command));
+    }
+
+    /// See [`Recording::watch`].
     pub fn watch(&self, id: Option<AgentId>) {
-        self.send(move |worker| {
-            worker.session.simulation_mut().into_iter().for_each(|it| it.watch(id))
+        self.on_recording(move |recording| recording.watch(id));
+    }
+
+    /// See [`Session::set_breakpoints`]. A step that hits one sets the pace to paused.
+    pub fn set_breakpoints(&self, breakpoints: Arc<[Breakpoint]>) {
+        self.send(move |worker| worker.session.set_breakpoints(breakpoints));
+    }
+
+    /// Completes any log, and goes to a time. See [`Recording::seek`].
+    pub fn seek(&self, time: f64) {
+        self.log_to(None);
+        self.on_recording(move |recording| recording.seek(time));
+    }
+
+    /// Completes any log, and goes to see what happened at a time. See [`Recording::visit`].
+    pub fn visit(&self, time: f64) {
+        self.log_to(None);
+        self.on_recording(move |recording| recording.visit(time));
+    }
+
+    /// See [`Recording::save`]. What comes of it is told in [`Snapshot::notice`].
+    pub fn save_recording(&self, path: PathBuf) {
+        self.send(move |Worker { session, .. }| {
+            let done = Problem::warning(format!("the recording is in {}", path.display()));
+            let saved = session.recording.as_ref().map(|recording| recording.save(&path));
+            saved.into_iter().for_each(|saved| session.tell(saved.err().unwrap_or(done.clone())));
         });
     }
 
     /// Whether the thread is still there. Only a panic ends it early.
     pub fn is_alive(&self) -> bool {
         Arc::strong_count(&self.latest) > 1
+    }
+
+    fn on_recording(&self, job: impl FnOnce(&mut Recording) + Send + 'static) {
+        self.send(move |worker| worker.session.recording_mut().map_or((), job));
     }
 
     fn send(&self, job: impl FnOnce(&mut Worker) + Send + 'static) {
@@ -137,10 +187,12 @@ impl Worker {
             if std::mem::take(&mut has_news) {
                 publish(self.session.snapshot());
             }
-            let wait = if self.interval().is_some() {
-                self.due.saturating_duration_since(Instant::now())
-            } else {
-                FRAME
+            let wait = match self.interval() {
+                _ if self.session.recording.as_ref().is_some_and(Recording::is_busy) => {
+                    Duration::ZERO
+                }
+                Some(_) => self.due.saturating_duration_since(Instant::now()),
+                None => FRAME,
             };
             match inbox.recv_timeout(wait.min(FRAME)) {
                 Ok(first) => {
@@ -153,25 +205,32 @@ impl Worker {
                 Err(RecvTimeoutError::Timeout) => {}
             }
             has_news |= self.session.poll();
-            has_news |= self.take_steps();
+            let busy = self.session.recording_mut().filter(|it| it.is_busy());
+            let was_busy = busy.map(|it| it.work(Some(Instant::now() + FRAME))).is_some();
+            // A recall has to go faster than the crowd, or it would never catch up.
+            has_news |= self.take_steps(if was_busy { FRAME / 4 } else { FRAME }) || was_busy;
         }
     }
 
     /// The real time from one step to the next, if there are to be any.
     fn interval(&self) -> Option<Duration> {
         let Pace::Times(speed) = self.pace else { return None };
-        self.session.simulation()?;
+        self.session.recording.as_ref().filter(|it| !it.is_seeking())?;
         Duration::try_from_secs_f64(1.0 / (speed * STEPS_PER_SECOND as f64)).ok()
     }
 
-    /// Takes the steps that are due, for one frame at most.
-    fn take_steps(&mut self) -> bool {
+    /// Takes the steps that are due, for so long at most, or until one hits a breakpoint.
+    fn take_steps(&mut self, most: Duration) -> bool {
         let Some(interval) = self.interval() else { return false };
         let (start, mut has_stepped) = (Instant::now(), false);
         // Time that was lost is not made up for.
         self.due = self.due.max(start.checked_sub(4 * FRAME).unwrap_or(start));
-        while self.due <= Instant::now() && start.elapsed() < FRAME {
+        while self.due <= Instant::now() && start.elapsed() < most && self.pace != Pace::Paused {
+            let breaks = self.session.breaks;
             self.session.step();
+            if self.session.breaks != breaks {
+                self.pace = Pace::Paused;
+            }
             (self.due, has_stepped) = (self.due + interval, true);
         }
         has_stepped

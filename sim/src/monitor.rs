@@ -41,6 +41,7 @@ pub struct Sample {
     pub time: f64,
     /// How many were in the scene.
     pub people: u32,
+
     /// How many stood in queues at objects.
     pub queueing: u32,
     /// How many stood in the longest of those.
@@ -62,7 +63,7 @@ pub struct Density {
     side: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Monitor {
     pub readings: Readings,
     /// How often the samples have been thinned.
@@ -73,6 +74,18 @@ pub(crate) struct Monitor {
 }
 
 impl Monitor {
+    /// Roughly what a clone comes to take, once the original has gone on.
+    pub fn bytes(&self) -> usize {
+        let Readings { samples, density, trails } = &self.readings;
+        let cells: usize = density.values().map(|it| size_of_val(&it.cells[..])).sum();
+        let stretches: usize = trails.iter().map(|it| size_of_val(&**it)).sum();
+        2 * size_of_val(&samples[..])
+            + cells
+            + stretches
+            + 16 * self.journeys.len()
+            + 64 * self.last_spots.len()
+    }
+
     /// To be called after every step.
     pub fn read(&mut self, simulation: &Simulation) {
         let (time, steps) = (simulation.time(), simulation.world().steps());

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod debugging;
 mod examples;
 mod manual;
 mod shell;

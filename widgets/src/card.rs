@@ -6,9 +6,12 @@ use egui::{
 };
 use egui_phosphor::regular as icons;
 use throng_runtime::{Catalogue, Node, Phrase, Severity};
-use throng_sim::NodeState;
+use throng_sim::{NodeState, Tally};
 
-use crate::theme::{self, Colours};
+use crate::{
+    counts,
+    theme::{self, Colours},
+};
 
 const TYPE_SIZE: f32 = 13.5;
 const WIDEST_TEXT: f32 = 430.0;
@@ -46,6 +49,12 @@ pub struct Marks {
     pub is_selected: bool,
     /// Whether it is drawn faintly, as one that never runs is.
     pub is_faint: bool,
+    /// The crowd's counts, if they are shown.
+    pub tally: Option<Tally>,
+    /// Whether it has a breakpoint.
+    pub has_breakpoint: bool,
+    /// If its result is forced, whether to success.
+    pub forced: Option<bool>,
 }
 
 /// How a node reads, in coloured text.
@@ -176,6 +185,31 @@ impl Card {
         }
         if let Some(state) = marks.state.filter(|_| is_legible) {
             Self::paint_state(&painter, rect.right_top(), state);
+        }
+        let mut corner =
+            rect.left_top() + vec2(if marks.problem.is_some() { 10.0 } else { -6.0 }, 0.0);
+        if marks.has_breakpoint {
+            painter.circle(
+                corner + vec2(7.0, 0.0),
+                6.0,
+                colours.bad,
+                Stroke::new(1.5, colours.canvas),
+            );
+            corner.x += 15.0;
+        }
+        if let Some(succeeds) = marks.forced {
+            let (words, fill) = if succeeds {
+                ("forced to succeed", colours.good)
+            } else {
+                ("forced to fail", colours.bad)
+            };
+            counts::plate(
+                &painter,
+                corner,
+                words.to_owned(),
+                theme::bold((10.5 * scale).round().max(8.0)),
+                [fill, colours.canvas],
+            );
         }
         if marks.problem.is_some() {
             painter.circle_filled(

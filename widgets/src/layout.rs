@@ -10,7 +10,7 @@ use throng_runtime::{Catalogue, Children, Node, NodeId, Tree};
 
 use crate::{Card, card::Words};
 
-const GAP: Vec2 = vec2(56.0, 12.0);
+const GAP: Vec2 = vec2(56.0, 16.0);
 
 /// Every node's card and its place. The middle of the root's left side is at the origin, unless it
 /// has been dragged. A dragged node takes its branch with it.

@@ -1,11 +1,21 @@
 //! The egui pieces that show trees and people, wherever they are shown.
 
+mod activities;
 mod card;
+mod colouring;
+mod counts;
+mod deeds;
 mod layout;
 mod person;
+mod scrubber;
 pub mod theme;
 mod tree;
 
+pub use activities::activities;
 pub use card::{Card, Marks, sentence};
+pub use colouring::{Colouring, Legend};
+pub use counts::tally_in_words;
+pub use deeds::{Goto, history};
 pub use layout::{Slot, TreeLayout};
 pub use person::person_card;
+pub use scrubber::scrubber;

@@ -1,15 +1,18 @@
 //! Drawing a laid-out tree: its cards, the wires between them, and the children's numbers.
 
+use std::collections::HashMap;
+
 use egui::{
     Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, emath::TSTransform,
     epaint::CubicBezierShape, vec2,
 };
-use throng_runtime::Children;
+use throng_runtime::{Children, NodeId};
 use throng_sim::NodeState;
 
 use crate::{
     Marks, Slot, TreeLayout,
     card::LEAST_FOR_WORDS,
+    counts,
     theme::{self, Colours},
 };
 
@@ -42,23 +45,49 @@ impl TreeLayout {
         )
     }
 
+    /// For each node with counts: how often it has run, and the share of the tree's runs that get
+    /// to it. A node that runs more often than its parent, as in a loop, has its parent's share.
+    fn traffic(&self, marks: &impl Fn(&Slot) -> Marks) -> HashMap<NodeId, (u64, f32)> {
+        let mut all: HashMap<_, (u64, f32)> = HashMap::new();
+        for (slot, runs) in
+            self.slots().iter().filter_map(|slot| Some((slot, marks(slot).tally?.runs())))
+        {
+            let (above, share) =
+                slot.parent.and_then(|(parent, _)| all.get(&parent).copied()).unwrap_or((1, 1.0));
+            all.insert(slot.id, (runs, share * (runs as f32 / above.max(1) as f32).min(1.0)));
+        }
+        all
+    }
+
     /// Draws as much of it as the painter's clip shows.
     pub fn paint(&self, painter: &Painter, to_screen: TSTransform, marks: impl Fn(&Slot) -> Marks) {
         let (colours, scale) = (Colours::of(painter.ctx()), to_screen.scaling);
         let (shown, is_legible) =
             (to_screen.inverse() * painter.clip_rect().expand(20.0), scale >= LEAST_FOR_WORDS);
-        let mut lit = Vec::new();
+        let (mut lit, traffic) = (Vec::new(), self.traffic(&marks));
         for (slot, ends) in self.slots().iter().filter_map(|slot| Some((slot, self.wire(slot)?))) {
             if shown.intersects(Rect::from_points(&ends)) {
                 let ends = ends.map(|at| to_screen * at);
+                let traffic = traffic.get(&slot.id);
+                let width =
+                    traffic.map_or(1.4, |(_, share)| 1.0 + 4.5 * scale.min(1.0) * share.powf(0.75));
                 match marks(slot).state {
                     Some(NodeState::Running) => {
-                        lit.push(Self::curve(ends, Stroke::new(2.2, colours.lit)).into())
+                        lit.push(Self::curve(ends, Stroke::new(width.max(2.2), colours.lit)).into())
+                    }
+                    _ if is_legible && traffic.is_some_and(|(runs, _)| *runs == 0) => {
+                        let points = Self::curve(ends, Stroke::NONE).flatten(Some(0.3));
+                        painter.extend(egui::Shape::dashed_line(
+                            &points,
+                            Stroke::new(1.0, colours.line),
+                            3.0,
+                            3.0,
+                        ));
                     }
                     _ if is_legible => {
-                        _ = painter.add(Self::curve(ends, Stroke::new(1.4, colours.line)))
+                        _ = painter.add(Self::curve(ends, Stroke::new(width, colours.line)))
                     }
-                    _ => _ = painter.line_segment(ends, Stroke::new(0.7, colours.line)),
+                    _ => _ = painter.line_segment(ends, Stroke::new(width / 2.0, colours.line)),
                 }
             }
         }
@@ -86,6 +115,13 @@ impl TreeLayout {
             slot.card.paint(painter, to_screen * slot.rect, marks);
             if !is_legible {
                 continue;
+            }
+            if let Some(tally) = &marks.tally {
+                let is_top = slot
+                    .parent
+                    .and_then(|(parent, _)| traffic.get(&parent))
+                    .is_none_or(|(runs, _)| *runs > 0);
+                counts::paint(painter, to_screen * slot.rect, scale, tally, is_top);
             }
             if let Some((_, index)) = slot
                 .parent

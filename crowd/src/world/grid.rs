@@ -37,6 +37,10 @@ impl Grid {
         grid
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.starts[..]) + size_of_val(&self.entries[..])
+    }
+
     pub fn sort(&mut self, bodies: &[Body]) {
         self.newcomers.clear();
         self.shift = (bodies.len() * 2).next_power_of_two().ilog2().div_ceil(2).max(4);

@@ -121,6 +121,17 @@ impl World {
         &self.plan
     }
 
+    /// Roughly how much memory a clone takes. The plan is shared, and not counted.
+    pub fn bytes(&self) -> usize {
+        let People { bodies, tasks, routes, free } = &self.people;
+        // Some 100 bytes for each in queues and lanes is ample.
+        let fixed = size_of_val(&bodies[..])
+            + size_of_val(&tasks[..])
+            + size_of_val(&free[..])
+            + 100 * bodies.len();
+        fixed + routes.iter().map(route::Route::bytes).sum::<usize>() + self.grid.bytes()
+    }
+
     /// How many steps it has taken.
     pub fn steps(&self) -> u64 {
         self.steps

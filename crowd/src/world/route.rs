@@ -74,6 +74,16 @@ impl Route {
         }
     }
 
+    /// The points that are still to be walked to on this level, in order.
+    pub fn ahead(&self) -> impl Iterator<Item = Point> {
+        let end = self.passage.map(|(_, at)| at).or(self.goal.map(|goal| goal.hold.at));
+        self.turns.iter().rev().map(|turn| turn.aim).chain(end.filter(|_| !self.is_lost))
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.turns[..])
+    }
+
     pub fn is_on_last_leg(&self) -> bool {
         self.turns.is_empty()
     }

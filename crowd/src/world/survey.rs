@@ -2,7 +2,7 @@
 
 use super::{Fixtures, Gait, Order, Outcome, PersonId, World, person::Task};
 use crate::{
-    ObjectId, Place, Plan, Way, ZoneId,
+    ObjectId, Place, Plan, Point, Spot, Way, ZoneId,
     place::Id,
     plan::{Footing, Passage, Path},
 };
@@ -24,6 +24,15 @@ impl World {
     /// How many were in a zone at the last whole second.
     pub fn people_in(&self, id: ZoneId) -> usize {
         self.fixtures.in_zones.get(id.index()).map_or(0, |count| *count as usize)
+    }
+
+    /// Where somebody is making for, and the points by which they mean to cross their level.
+    pub fn route(&self, person: PersonId) -> Option<(Spot, Vec<Point>)> {
+        let (task, route) =
+            (self.people.tasks.get(person.index())?, &self.people.routes[person.index()]);
+        let goal = route.goal.or(task.target).filter(|_| task.outcome == Outcome::Underway)?;
+        let is_on_foot = self.people.bodies[person.index()].is_on_floor();
+        Some((goal.spot(), route.ahead().filter(|_| is_on_foot).collect()))
     }
 
     /// How long somebody would expect to take to a place, with the waits for stairs and lifts. With

@@ -16,7 +16,7 @@ pub(super) fn show(ui: &mut Ui, view: &View) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                [Action::Fit, Action::Tidy]
+                [Action::Fit, Action::Tidy, Action::Counts]
                     .into_iter()
                     .for_each(|action| action.icon_button(ui, view));
                 if controls::button(ui, icons::PLUS, "Add node")
@@ -25,7 +25,7 @@ pub(super) fn show(ui: &mut Ui, view: &View) {
                 {
                     view.ask(Intent::Do(Action::AddNode));
                 }
-                if view.snapshot.insight.is_some()
+                if view.snapshot.biography.is_some()
                     && ui.available_width() > 330.0 + 150.0 * view.state.trail.len() as f32
                 {
                     legend(ui);

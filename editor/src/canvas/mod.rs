@@ -16,7 +16,8 @@ use egui::{
 };
 use gesture::Gesture;
 use throng_runtime::{NodeId, Severity, Tree};
-use throng_widgets::{Marks, Slot, TreeLayout, theme};
+use throng_sim::NodeRef;
+use throng_widgets::{Marks, Slot, TreeLayout, tally_in_words, theme};
 
 use crate::{
     controls::Named,
@@ -178,13 +179,18 @@ impl Scene<'_> {
         let selected: HashSet<_> = view.state.selection.nodes().iter().collect();
         let carried: HashSet<_> =
             carried.iter().flat_map(|id| self.layout.branch(*id)).map(|slot| slot.id).collect();
+        let (name, snapshot, debugging) = (&self.tree.name, view.snapshot, &view.state.debugging);
+        let states: HashMap<_, _> =
+            snapshot.biography.iter().flat_map(|it| it.states(name)).collect();
+        let tallies = snapshot.tallies.get(name).filter(|_| !debugging.hides_counts);
         self.layout.paint(self.painter, self.to_screen, |slot| {
-            let mut marks = Marks::default();
-            marks.state = view
-                .snapshot
-                .insight
-                .as_ref()
-                .and_then(|insight| insight.state(&self.tree.name, slot.id));
+            let (mut marks, is_it) =
+                (Marks::default(), |node: &NodeRef| node.id == slot.id && node.tree == *name);
+            (marks.state, marks.tally) =
+                (states.get(&slot.id).copied(), tallies.and_then(|all| all.get(&slot.id)).copied());
+            marks.has_breakpoint =
+                debugging.breakpoints.iter().any(|it| it.node().is_some_and(is_it));
+            marks.forced = snapshot.forces.iter().find(|it| is_it(&it.node)).map(|it| it.succeeds);
             (marks.problem, marks.is_selected, marks.is_faint) = (
                 problems.get(&slot.id).copied(),
                 selected.contains(&slot.id),
@@ -209,6 +215,12 @@ impl Scene<'_> {
                     slot.card.text(),
                 )
             });
+            if let Some(tally) = tallies.and_then(|all| all.get(&slot.id)) {
+                ui.ctx().accesskit_node_builder(card.id, |node| {
+                    node.set_description(tally_in_words(tally))
+                });
+                card.clone().on_hover_ui(|ui| theme::hint(ui, tally_in_words(tally)));
+            }
             if ui.input(|input| {
                 input.has_accesskit_action_request(card.id, egui::accesskit::Action::Click)
             }) {
@@ -248,6 +260,7 @@ pub(crate) fn node_menu(ui: &mut Ui, view: &View) {
         &[AddNode, Wrap, Retype, Extract][..],
         &[Earlier, Later, Unwire, Disable, Fold],
         &[Cut, Copy, Paste, Duplicate, Delete],
+        &[WhyNot, Break, Force(true), Force(false), NewTest],
     ]
     .into_iter()
     .enumerate()

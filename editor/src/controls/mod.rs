@@ -7,7 +7,7 @@ pub(crate) use chooser::{Choice, chooser};
 use egui::{Button, Color32, ComboBox, Frame, Key, Margin, Response, RichText, TextEdit, Ui, vec2};
 use egui_file_dialog::FileDialog;
 use throng_widgets::theme;
-pub(crate) use words::{in_full, in_words, problem_label, severity};
+pub(crate) use words::{in_full, in_words, problem_label, severity, shortened};
 
 pub(crate) trait Named {
     /// Sets what a screen reader calls it.

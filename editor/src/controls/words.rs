@@ -70,3 +70,11 @@ pub(crate) fn severity(ui: &Ui, problem: &Problem) -> (&'static str, Color32) {
 pub(crate) fn problem_label(ui: &mut Ui, catalogue: &Catalogue, problem: &Problem) {
     ui.label(RichText::new(in_words(problem, catalogue)).size(12.0).color(severity(ui, problem).1));
 }
+
+/// At most so many characters of it.
+pub(crate) fn shortened(words: &str, most: usize) -> String {
+    match words.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", words[..end].trim_end()),
+        None => words.to_owned(),
+    }
+}

@@ -1,11 +1,11 @@
-//! The texts in `project.ron`, each with enough of its surroundings to tell what it names.
+//! The texts in `project.ron` or a test, each with enough of its surroundings to tell what it names.
 
 use throng_runtime::syntax::Document;
 
 use super::Path;
 
 /// The fields that can hold a map.
-const MAPS: [&str; 5] = ["from", "to", "profiles", "traits", "variants"];
+const MAPS: [&str; 6] = ["from", "to", "profiles", "traits", "variants", "set"];
 
 pub(super) struct Mention {
     pub text: String,

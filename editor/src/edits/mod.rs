@@ -1,5 +1,6 @@
 //! Everything that can be done to a project. An edit is made whole or not at all.
 
+mod behaviour_tests;
 mod extract;
 mod mentions;
 mod nodes;
@@ -21,13 +22,15 @@ use throng_nodes::Crowd;
 use throng_runtime::{NodeId, Problem, Registry, Tree, syntax::Document};
 pub(crate) use uses::{called_tree, callers, vocabulary_of, writes};
 
+use throng_sim::NodeRef;
+
 use crate::{
     selection::Selection,
     work::{File, Version, Work},
 };
 
 #[derive(Debug, Clone)]
-#[expect(clippy::large_enum_variant, reason = "there are a few to a frame at most")]
+
 pub(crate) enum Edit {
     /// Of the tree of this name.
     Nodes(String, NodeEdit),
@@ -43,6 +46,10 @@ pub(crate) enum Edit {
     DeleteTree(String),
     Parts(PartEdit),
     Rename(Name, String),
+    /// Replaces the test in the file of this name, or deletes it.
+    Test(String, Option<Document>),
+    /// Of a node, or else of a figure.
+    NewTest(Option<NodeRef>),
 }
 
 /// What the interface should show after an edit.
@@ -58,6 +65,7 @@ struct Change<'a> {
     registry: &'a Registry<Crowd>,
     trees: BTreeMap<String, Option<Tree>>,
     settings: Option<Document>,
+    tests: BTreeMap<String, Option<Document>>,
     variant: Option<String>,
     sequel: Sequel,
 }
@@ -82,6 +90,7 @@ impl Edit {
             registry,
             trees: BTreeMap::new(),
             settings: None,
+            tests: BTreeMap::new(),
             variant: None,
             sequel: Sequel::default(),
         };
@@ -101,13 +110,25 @@ impl Edit {
             }
             Self::DeleteTree(name) => _ = change.trees.insert(name, None),
             Self::Parts(edit) => change.edit_parts(edit)?,
-            Self::Rename(old, new) => change.rename(&old, new.trim())?,
+            Self::Rename(old, new) => {
+                change.rename(&old, new.trim())?;
+                change.rename_in_tests(&old, new.trim());
+            }
+            Self::Test(file, test) => _ = change.tests.insert(file, test),
+            Self::NewTest(node) => change.new_test(node),
         }
-        let Change { trees, settings, variant, sequel, .. } = change;
+        let Change { trees, settings, tests, variant, sequel, .. } = change;
         let mut versions: Vec<_> = trees
             .into_iter()
             .map(|(name, tree)| (File::Tree(name), tree.map(|tree| Version::of_tree(tree.into()))))
             .collect();
+        for (name, test) in tests {
+            let file = File::Test(name);
+            versions.push((
+                file.clone(),
+                test.map(|test| Version::read(&file, &test.to_string())).transpose()?,
+            ));
+        }
         if let Some(settings) = settings {
             // Read from its own text, so that its problems name the right lines.
             versions.push((
@@ -131,6 +152,7 @@ impl Edit {
             Self::DeleteTree(_) => "deleting the tree",
             Self::Parts(_) => "the change to the scene",
             Self::Rename(..) => "renaming",
+            Self::Test(..) | Self::NewTest(_) => "the change to the test",
         }
     }
 }

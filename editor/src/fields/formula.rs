@@ -55,7 +55,7 @@ pub(super) fn take_up(ui: &Ui, text: &str) {
 }
 
 /// Gives the new text.
-pub(super) fn edit(ui: &mut Ui, view: &View, spec: &Spec, current: &str) -> Option<String> {
+pub(crate) fn edit(ui: &mut Ui, view: &View, spec: &Spec, current: &str) -> Option<String> {
     let (id, mut text) = (id(ui), current.to_owned());
     if ui.data_mut(|data| data.remove_temp::<bool>(id.with("wanted"))).is_some() {
         ui.memory_mut(|memory| memory.request_focus(id));

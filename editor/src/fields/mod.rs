@@ -8,6 +8,7 @@ mod scope;
 pub(crate) use curve::still;
 use egui::{Align, Label, Layout, Ui, vec2};
 use egui_phosphor::regular as icons;
+pub(crate) use formula::edit as formula;
 pub(crate) use number::{Scale, number};
 pub(crate) use scope::Scope;
 use throng_runtime::{Arg, Param, Type, spelling};

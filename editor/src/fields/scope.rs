@@ -9,6 +9,8 @@ use crate::workspace::View;
 pub(crate) enum Scope {
     /// In the open tree.
     Tree,
+    /// About somebody, in whatever tree they are.
+    Person,
     /// A trait, which is worked out as somebody comes in.
     Birth,
     /// Any other number of the settings.
@@ -54,7 +56,7 @@ impl Scope {
         }
         let senses =
             view.catalogue().senses().iter().filter(|sense| match (self, &*sense.category) {
-                (Self::Tree, _)
+                (Self::Tree | Self::Person, _)
                 | (Self::Birth, "Traits")
                 | (Self::Birth | Self::Settings, "Maths" | "Parameters") => true,
                 (scope, _) => scope == Self::Birth && sense.name == "speed",

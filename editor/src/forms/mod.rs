@@ -2,9 +2,11 @@
 
 mod changes;
 mod control;
+mod expectation;
 mod people;
 mod schema;
 mod shape;
+mod test;
 mod unused;
 
 pub(crate) use changes::{timetable, variant};
@@ -13,6 +15,7 @@ use egui_phosphor::regular as icons;
 pub(crate) use schema::KINDS;
 use schema::{Control, Field};
 pub(crate) use shape::shape_name;
+pub(crate) use test::test;
 use throng_runtime::{Problem, syntax::Document};
 use throng_widgets::theme;
 

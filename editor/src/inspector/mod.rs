@@ -17,6 +17,7 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
     ui.push_id(view.state.subject, |ui| match (&view.state.selection, view.tree()) {
         (Selection::Nodes(ids), Some(tree)) => node::show(ui, view, tree, ids),
         (Selection::Part(item), _) => forms::part(ui, view, item),
+        (Selection::Test(file), _) => forms::test(ui, view, file),
         (Selection::Timetable, _) => forms::timetable(ui, view),
         (Selection::Variant(name), _) => forms::variant(ui, view, name),
         (Selection::Nothing, Some(tree)) if view.state.mode == Mode::Behaviour => {

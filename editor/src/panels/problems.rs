@@ -14,10 +14,10 @@ const MOST_SHOWN: usize = 50;
 
 pub(crate) fn show(ui: &mut Ui, view: &View) {
     let problems = &view.snapshot.problems;
-    if problems.is_empty() {
+    if problems.is_empty() && view.snapshot.troubles.is_empty() {
         return theme::hint(
             ui,
-            "Nothing is wrong. Mistakes in the trees and the scene are listed here as you make them.",
+            "Nothing is wrong. Mistakes in the trees and the scene are listed here as you make them, and so are errors of nodes and people who get stuck.",
         );
     }
     for (index, problem) in problems.iter().take(MOST_SHOWN).enumerate() {
@@ -38,6 +38,7 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
     if problems.len() > MOST_SHOWN {
         theme::hint(ui, format!("And {} more.", problems.len() - MOST_SHOWN));
     }
+    super::troubles::show(ui, view);
 }
 
 /// A button for each way to mend it.

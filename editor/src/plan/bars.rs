@@ -4,7 +4,7 @@ use egui::{
     Align, Align2, Button, DragValue, FontId, Label, Layout, Mesh, Panel, Pos2, Rect, RichText,
     ScrollArea, Sense, Stroke, Ui, Vec2, vec2,
 };
-use throng_widgets::theme;
+use throng_widgets::{Colouring, Legend, theme};
 
 use super::{
     Overlay, PlanView, Tool,
@@ -17,7 +17,7 @@ use super::{
 use crate::{
     controls::{self, Named},
     edits::PartEdit,
-    workspace::{Action, Intent, Mode, View},
+    workspace::{Action, Intent, Mode, Probe, View},
 };
 
 const ALL: &str = "All levels";
@@ -44,6 +44,17 @@ impl PlanView {
                             ((index > 0).then(|| names[index].to_owned()), None);
                         self.drawing.cancel();
                     }
+                }
+                let names = Colouring::ALL.map(|(_, name)| format!("Colour by {name}"));
+                let current = Colouring::ALL
+                    .iter()
+                    .position(|(it, _)| *it == view.state.debugging.colouring)
+                    .unwrap_or(0);
+                if !is_drawing
+                    && let Some(index) =
+                        controls::pick(ui, "Colour of the people", 140.0, &names[current], &names)
+                {
+                    view.probe(Probe::Colour(Colouring::ALL[index].0));
                 }
                 [Action::AddLevel, Action::AddPicture]
                     .into_iter()
@@ -101,7 +112,7 @@ impl PlanView {
             .show(ui, |ui| {
                 ui.horizontal(|ui| {
                     if view.state.tool == Tool::Select {
-                        legend(ui, view, sheet)
+                        legend(ui, view, sheet, &self.crowd.legend)
                     } else {
                         self.options(ui, view, sheet)
                     }
@@ -169,7 +180,7 @@ impl PlanView {
     }
 }
 
-fn legend(ui: &mut Ui, view: &View, sheet: &Sheet) {
+fn legend(ui: &mut Ui, view: &View, sheet: &Sheet, people: &Legend) {
     let colours = theme::colours(ui);
     ui.spacing_mut().item_spacing.x = 4.0;
     if view.state.overlays.contains(&Overlay::Density) {
@@ -188,22 +199,13 @@ fn legend(ui: &mut Ui, view: &View, sheet: &Sheet) {
         theme::hint(ui, format!("{DENSEST} people per m²"));
         ui.add_space(10.0);
     }
-    let arrivals = view
-        .snapshot
-        .arrivals
-        .iter()
-        .enumerate()
-        .map(|(index, (name, _))| (name.as_str(), colours.series(index), 4));
+    let people =
+        people.entries().iter().map(|(name, colour)| (controls::shortened(name, 26), *colour, 4));
     let kinds = sheet
         .kinds
         .iter()
         .enumerate()
-        .map(|(index, kind)| (kind.as_str(), colour_of_kind(colours, Some(index)), 1));
-    let people = arrivals.chain((!sheet.setup.scene.objects.is_empty()).then_some((
-        "queueing",
-        colours.strong,
-        4,
-    )));
+        .map(|(index, kind)| (kind.clone(), colour_of_kind(colours, Some(index)), 1));
     for (name, colour, rounding) in
         people.filter(|_| !view.state.overlays.contains(&Overlay::Density)).chain(kinds)
     {

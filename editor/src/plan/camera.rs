@@ -80,6 +80,11 @@ impl Camera {
         arrange(tiles, self.columns).0.into_iter().map(lens).collect()
     }
 
+    /// At least near enough to tell people apart.
+    pub fn close_up(self) -> Self {
+        Self { scale: self.scale.max(16.0), ..self }
+    }
+
     /// Zoomed about a point, given from the middle of the view, and then dragged.
     pub fn moved(self, about: Vec2, zoom: f64, drag: Vec2) -> Self {
         let scale = (self.scale * zoom).clamp(0.002, 400.0);

@@ -9,6 +9,7 @@ use egui::{
 use egui_phosphor::regular as icons;
 use throng_crowd::{LevelId, STEPS_PER_SECOND};
 use throng_sim::{AgentId, Density};
+use throng_widgets::{Legend, theme::Colours};
 
 use super::{outline::direction, paint::Pen, sheet::Tile};
 use crate::workspace::View;
@@ -34,7 +35,8 @@ pub(super) struct Crowd {
     /// The simulated time that is shown, and the real time at which it was first.
     clock: (f64, f64),
     /// How many simulated seconds behind the snapshot people are drawn, so that they glide.
-    lag: f64,
+    pub lag: f64,
+    pub legend: Legend,
 }
 
 impl Overlay {
@@ -63,10 +65,7 @@ pub(super) fn heat_colour(share: f32) -> Color32 {
 impl Crowd {
     /// To be called once in a frame, before anything is drawn.
     pub fn prepare(&mut self, context: &Context, view: &View) {
-        let (time, now) = (
-            view.snapshot.summary.as_ref().map_or(0.0, |it| it.simulated_s),
-            context.input(|input| input.time),
-        );
+        let (time, now) = (view.snapshot.time(), context.input(|input| input.time));
         if self.clock.0 != time {
             self.clock = (time, now);
         }
@@ -80,6 +79,14 @@ impl Crowd {
         if self.lag > 0.0 {
             context.request_repaint();
         }
+        let colouring = view.state.debugging.colouring;
+        self.legend = Legend::new(
+            view.snapshot,
+            colouring,
+            view.tree(),
+            view.state.selection.nodes(),
+            Colours::of(context),
+        );
         let density = &view.snapshot.readings.density;
         if view.state.overlays.contains(&Overlay::Density) && !Arc::ptr_eq(density, &self.heat.1) {
             let texture = |it: &Density| {
@@ -157,6 +164,15 @@ impl Crowd {
         let (mut mesh, shown, mut rings) =
             (Mesh::with_texture(disc.id()), pen.painter.clip_rect().expand(radius), Vec::new());
         let mut nearest = (REACH + radius, None);
+        // Those in a selected node stand out, if it is one that people spend time in.
+        let tally = |id| view.snapshot.tallies.get(view.state.open())?.get(id)?.mean_seconds();
+        let others =
+            if view.state.selection.nodes().iter().filter_map(tally).any(|seconds| seconds > 0.0) {
+                0.4
+            } else {
+                1.0
+            };
+        let mut halos = Mesh::with_texture(disc.id());
         for figure in
             view.snapshot.figures.iter().filter(|figure| figure.person.spot.level == level)
         {
@@ -167,15 +183,24 @@ impl Crowd {
             let is_watched = Some(figure.id) == view.state.watched;
             let colour = if is_watched {
                 colours.lit
-            } else if figure.person.queueing || is_plain {
+            } else if is_plain {
                 colours.strong
             } else {
-                colours.series(figure.arrival)
+                self.legend.colour(figure, colours)
             };
+            let (is_selected, whole) =
+                (self.legend.is_selected(figure), Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)));
+            if is_selected {
+                halos.add_rect_with_uv(
+                    Rect::from_center_size(at, Vec2::splat(2.2 * radius + 5.0)),
+                    whole,
+                    colours.strong.gamma_multiply(0.45),
+                );
+            }
             mesh.add_rect_with_uv(
                 Rect::from_center_size(at, Vec2::splat(2.2 * radius)),
-                Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
-                colour,
+                whole,
+                if is_selected || is_watched { colour } else { colour.gamma_multiply(others) },
             );
             rings.extend(
                 is_watched.then_some((at, 6.0, colours.lit)).or(figure.person.stuck.then_some((
@@ -190,7 +215,7 @@ impl Crowd {
                 nearest = (distance, Some((figure.id, at)));
             }
         }
-        pen.painter.add(mesh);
+        pen.painter.extend([halos.into(), mesh.into()]);
         rings.into_iter().for_each(|(at, gap, colour)| {
             _ = pen.painter.circle_stroke(at, radius + gap, Stroke::new(1.8, colour))
         });

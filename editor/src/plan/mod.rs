@@ -5,6 +5,7 @@ mod camera;
 mod crowd;
 mod drawing;
 mod handling;
+mod marks;
 mod outline;
 mod paint;
 mod pictures;
@@ -28,9 +29,9 @@ use pictures::Pictures;
 pub(crate) use sheet::Sheet;
 use sheet::{Look, Tile};
 use snap::Snap;
-use throng_crowd::{Place, Point};
+use throng_crowd::{Place, Plan, Point};
 use throng_runtime::{Problem, syntax::Document};
-use throng_sim::AgentId;
+use throng_sim::{AgentId, Setup};
 use throng_widgets::theme::{self, Colours};
 pub(crate) use tool::Tool;
 
@@ -57,6 +58,12 @@ pub(crate) struct PlanView {
     had_keys: bool,
     drawing: Drawing,
     grip: Option<Grip>,
+    /// Where the area that is being marked begins.
+    corner: Option<Point>,
+    was_following: bool,
+    /// The plan that runs, while it is not as the document has it: with the document's setup, and as
+    /// a setup of its own.
+    running: Option<(Arc<Plan>, [Arc<Setup>; 2])>,
     crowd: Crowd,
     pictures: Pictures,
 }
@@ -115,10 +122,18 @@ impl PlanView {
     }
 
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
+        let setup = self.setup(view);
         let (sheet, is_new) = match self.sheet.take() {
-            Some(sheet) if Arc::ptr_eq(&sheet.setup, view.work.setup()) => (sheet, false),
-            stale => (self.renew(ui, view, stale), true),
+            Some(sheet) if Arc::ptr_eq(&sheet.setup, &setup) => (sheet, false),
+            stale => (self.renew(ui, view, setup, stale), true),
         };
+        self.crowd.prepare(ui.ctx(), view);
+        let followed =
+            marks::watched(view, self.crowd.lag).filter(|_| view.state.debugging.follows);
+        let followed = followed.and_then(|spot| {
+            Some((view.snapshot.plan.as_ref()?.floor(spot.level)?.name(), spot.at))
+        });
+        self.level.iter_mut().zip(followed).for_each(|(shown, (level, _))| level.clone_into(shown));
         if self.tool.replace(view.state.tool) != Some(view.state.tool) {
             self.drawing.cancel();
         }
@@ -135,10 +150,9 @@ impl PlanView {
             .iter()
             .filter(|tile| self.level.as_deref().is_none_or(|name| name == tile.name()))
             .collect();
-        let (camera, lenses) = self.aim(&tiles, area, is_new);
+        let (camera, lenses) = self.aim(&tiles, area, is_new, followed);
         let pointer = response.hover_pos().or(response.interact_pointer_pos());
         if let Some(active) = self.choose_active(ui, &tiles, &lenses, pointer) {
-            self.crowd.prepare(ui.ctx(), view);
             let pen = |index: usize| Pen {
                 painter: &painter,
                 lens: lenses[index],
@@ -180,8 +194,28 @@ impl PlanView {
         self.sheet = Some(sheet);
     }
 
-    fn renew(&mut self, ui: &Ui, view: &View, stale: Option<Sheet>) -> Sheet {
-        let mut sheet = Sheet::new(view.work.setup().clone(), stale.as_ref());
+    /// Beside the trees, the scene is shown as it runs: after the timetable's changes, or as it was
+    /// at the moment that the run has been rewound to. For drawing, it is shown as it is written.
+    fn setup(&mut self, view: &View) -> Arc<Setup> {
+        let (written, snapshot) = (view.work.setup(), view.snapshot);
+        let plan = snapshot
+            .plan
+            .as_ref()
+            .filter(|_| snapshot.has_other_plan && view.state.mode == Mode::Behaviour);
+        self.running.take_if(|(known, [of, _])| {
+            !Arc::ptr_eq(of, written) || plan.is_none_or(|plan| !Arc::ptr_eq(known, plan))
+        });
+        let Some(plan) = plan else { return written.clone() };
+        let (_, [_, setup]) = self.running.get_or_insert_with(|| {
+            let mut setup = (**written).clone();
+            setup.scene = plan.scene().clone();
+            (plan.clone(), [written.clone(), Arc::new(setup)])
+        });
+        setup.clone()
+    }
+
+    fn renew(&mut self, ui: &Ui, view: &View, setup: Arc<Setup>, stale: Option<Sheet>) -> Sheet {
+        let mut sheet = Sheet::new(setup, stale.as_ref());
         self.pictures.load(
             ui.ctx(),
             view.work.files(),
@@ -200,7 +234,13 @@ impl PlanView {
     }
 
     /// When the levels have changed size, the one that is being worked on stays where it was.
-    fn aim(&mut self, tiles: &[&Tile], area: Rect, is_new: bool) -> (Camera, Vec<Lens>) {
+    fn aim(
+        &mut self,
+        tiles: &[&Tile],
+        area: Rect,
+        is_new: bool,
+        followed: Option<(&str, Point)>,
+    ) -> (Camera, Vec<Lens>) {
         self.moved.take_if(|_| self.wants_fit);
         self.wants_fit = false;
         if let Some((camera, index)) = self
@@ -214,7 +254,20 @@ impl PlanView {
                 self.active.1 - camera.lenses(tiles, area)[index].place(Point::ZERO),
             );
         }
-        let camera = self.moved.unwrap_or_else(|| Camera::fitting(tiles, area));
+        let mut camera = self.moved.unwrap_or_else(|| Camera::fitting(tiles, area));
+        let followed = followed.and_then(|(level, at)| {
+            Some((tiles.iter().position(|tile| tile.name() == level)?, at))
+        });
+        if let Some((index, at)) = followed {
+            camera = if self.was_following { camera } else { camera.close_up() };
+            camera = camera.moved(
+                Vec2::ZERO,
+                1.0,
+                area.center() - camera.lenses(tiles, area)[index].place(at),
+            );
+            self.moved = Some(camera);
+        }
+        self.was_following = followed.is_some();
         (camera, camera.lenses(tiles, area))
     }
 
@@ -226,8 +279,10 @@ impl PlanView {
         lenses: &[Lens],
         pointer: Option<Pos2>,
     ) -> Option<usize> {
-        let is_held =
-            self.grip.is_some() || self.drawing.is_busy() || self.drawing.measured.is_some();
+        let is_held = self.grip.is_some()
+            || self.corner.is_some()
+            || self.drawing.is_busy()
+            || self.drawing.measured.is_some();
         let pointer = pointer
             .map(|pointer| ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer))
             .filter(|_| !is_held);
@@ -288,6 +343,9 @@ impl PlanView {
             pen.title(tile);
             pen.ways(&sheet.setup.scene, tile.name());
         }
+        level
+            .into_iter()
+            .for_each(|level| marks::paint(pen, view, (level, tile.name()), self.crowd.lag));
         let person = level.and_then(|level| self.crowd.people(pen, view, level, pointer));
         level.into_iter().for_each(|level| self.crowd.queues(pen, view, level));
         tile.things
@@ -315,7 +373,9 @@ impl PlanView {
             }
         }
         let is_taken = match view.state.tool {
-            Tool::Select => hand.handle(ui, &mut self.grip, person),
+            Tool::Select => {
+                hand.mark_area(ui, &mut self.corner) || hand.handle(ui, &mut self.grip, person)
+            }
             _ => {
                 (
                     self.drawing.follow(ui, hand),
@@ -329,6 +389,9 @@ impl PlanView {
         let zoom =
             ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
         let drag = if is_taken { Vec2::ZERO } else { response.drag_delta() };
+        if drag != Vec2::ZERO && view.state.debugging.follows {
+            view.ask(Intent::Do(Action::Follow));
+        }
         if zoom != 1.0 || drag != Vec2::ZERO || (is_taken && response.is_pointer_button_down_on()) {
             self.moved = Some(camera.moved(pointer - response.rect.center(), zoom.into(), drag));
             ui.ctx().request_repaint();

@@ -74,7 +74,7 @@ impl StartScreen {
                 copy: None,
             })
         };
-        let dialog = controls::file_dialog("Open a project's folder");
+        let dialog = controls::file_dialog("");
         let mut screen = Self {
             examples: examples.into_iter().filter_map(card).collect(),
             orphans: Vec::new(),
@@ -219,7 +219,12 @@ impl StartScreen {
                     .find(|folder| folder.is_dir())
                     .unwrap_or(".".as_ref())
                     .to_owned();
+                self.dialog.config_mut().title = Some("Open a project's folder".to_owned());
                 self.dialog.pick_directory();
+            }
+            if controls::icon_button(ui, icons::FILM_REEL, "Open a recording…").clicked() {
+                self.dialog.config_mut().title = Some("Open a recording".to_owned());
+                self.dialog.pick_file();
             }
         });
         theme::hint(

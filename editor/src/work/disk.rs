@@ -21,7 +21,10 @@ pub(super) fn versions(
         let same = known.get(&file).filter(|it| it.tree().is_some_and(|it| Arc::ptr_eq(it, tree)));
         (file, same.cloned().unwrap_or_else(|| Version::of_tree(tree.clone())))
     });
-    trees.chain([(File::Settings, settings)]).collect()
+    let tests = files.test_files().filter_map(|(name, test)| {
+        Some((File::Test(name.to_owned()), Version::of_test(test.ok()?.clone())))
+    });
+    trees.chain(tests).chain([(File::Settings, settings)]).collect()
 }
 
 impl Work {
@@ -41,6 +44,7 @@ impl Work {
             taken_in.map(|file| (file.clone(), self.saved.get(file).cloned())).collect();
         if !versions.is_empty() {
             self.history.record(Step { label: "the change on disk", versions }, None);
+            self.changes += 1;
         }
         self.unsaved
             .retain(|file, unsaved| text(unsaved.version.as_ref()) != text(saved.get(file)));
@@ -60,6 +64,7 @@ impl Work {
     pub fn resolve(&mut self, file: &File, keep_edits: bool) -> Result<Option<PathBuf>, Problem> {
         let path = match file {
             File::Settings => Some(self.files.folder().join(Project::FILE)),
+            File::Test(name) => Some(self.files.test_path(name)).filter(|path| path.exists()),
             File::Tree(name) => self.files.tree_path(name).map(PathBuf::from),
         };
         let other = match &path {
@@ -109,6 +114,9 @@ impl Work {
             ) {
                 (_, Some(tree), _) => _ = self.files.save_tree(tree)?,
                 (_, _, Some(settings)) => self.files.save_settings(settings)?,
+                (File::Test(name), ..) => self
+                    .files
+                    .save_test(name, version.as_ref().and_then(Version::test).map(|it| &**it))?,
                 (File::Tree(name), ..) => self.files.delete_tree(name)?,
                 (File::Settings, ..) => {}
             }

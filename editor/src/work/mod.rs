@@ -27,6 +27,7 @@ pub(crate) struct Work {
     /// Its own and the built-in ones, by name.
     trees: Vec<Arc<Tree>>,
     revision: u64,
+    changes: u64,
 }
 
 struct Unsaved {
@@ -48,6 +49,7 @@ impl Work {
             variant: None,
             trees: Vec::new(),
             revision: 0,
+            changes: 0,
             files,
         };
         work.refresh();
@@ -61,6 +63,25 @@ impl Work {
     /// It grows with every change.
     pub fn revision(&self) -> u64 {
         self.revision
+    }
+
+    /// It grows when what a file says changes, and not when that is saved.
+    pub fn changes(&self) -> u64 {
+        self.changes
+    }
+
+    /// Each with its file's name, in order.
+    pub fn tests(&self) -> BTreeMap<&str, &Arc<Document>> {
+        let files = self.saved.keys().chain(self.unsaved.keys());
+        files
+            .filter_map(|file| {
+                if let File::Test(name) = file {
+                    Some((name.as_str(), self.current(file)?.test()?))
+                } else {
+                    None
+                }
+            })
+            .collect()
     }
 
     /// `project.ron`, without the variant's changes.
@@ -127,6 +148,7 @@ impl Work {
         draft.variant = self.staged.1.clone();
         for (file, Unsaved { version, .. }) in &self.unsaved {
             match file {
+                File::Test(_) => {}
                 File::Settings => {
                     draft.settings = version.as_ref().and_then(Version::settings).cloned()
                 }
@@ -193,6 +215,7 @@ impl Work {
 
     /// Gives the version that it replaces.
     fn replace(&mut self, file: File, version: Option<Version>) -> (File, Option<Version>) {
+        self.changes += 1;
         let (before, on_disk) = (self.current(&file).cloned(), text(self.saved.get(&file)));
         let base =
             self.unsaved.remove(&file).map_or_else(|| on_disk.clone(), |unsaved| unsaved.base);

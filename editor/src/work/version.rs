@@ -13,6 +13,8 @@ use throng_runtime::{Problem, Tree, syntax::Document};
 pub(crate) enum File {
     Settings,
     Tree(String),
+    /// By its name within `tests/`.
+    Test(String),
 }
 
 #[derive(Clone)]
@@ -26,6 +28,7 @@ pub(crate) struct Version {
 enum Content {
     Settings(Arc<Document>),
     Tree(Arc<Tree>),
+    Test(Arc<Document>),
 }
 
 impl Version {
@@ -37,9 +40,14 @@ impl Version {
         Self { text: settings.to_string().into(), content: Content::Settings(settings) }
     }
 
+    pub fn of_test(test: Arc<Document>) -> Self {
+        Self { text: test.to_string().into(), content: Content::Test(test) }
+    }
+
     pub fn read(file: &File, text: &str) -> Result<Self, Problem> {
         let content = match file {
             File::Settings => Content::Settings(Document::read(text)?.into()),
+            File::Test(_) => Content::Test(Document::read(text)?.into()),
             File::Tree(_) => {
                 let mut loaded = Tree::read(text);
                 Content::Tree(loaded.value.ok_or_else(|| loaded.problems.remove(0))?.into())
@@ -50,6 +58,10 @@ impl Version {
 
     pub fn tree(&self) -> Option<&Arc<Tree>> {
         if let Content::Tree(tree) = &self.content { Some(tree) } else { None }
+    }
+
+    pub fn test(&self) -> Option<&Arc<Document>> {
+        if let Content::Test(test) = &self.content { Some(test) } else { None }
     }
 
     pub fn settings(&self) -> Option<&Arc<Document>> {
@@ -70,6 +82,7 @@ impl fmt::Display for File {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Settings => f.write_str("the scene"),
+            Self::Test(name) => write!(f, "the test in {name}"),
             Self::Tree(name) => write!(f, "“{name}”"),
         }
     }

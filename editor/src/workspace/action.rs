@@ -45,6 +45,19 @@ pub(crate) enum Action {
     Step,
     Restart,
     Log,
+    StepBack,
+    ToEnd,
+    UpToDate,
+    SaveRecording,
+    OpenRecording,
+    WhyNot,
+    Break,
+    /// Whether to success.
+    Force(bool),
+    Follow,
+    Counts,
+    RunTests,
+    NewTest,
     Mode(Mode),
     Show(Panel),
     Overlay(Overlay),
@@ -57,7 +70,7 @@ pub(crate) enum Action {
 
 impl Action {
     /// Each menu's groups of commands.
-    pub fn menus() -> [(&'static str, Vec<Vec<Self>>); 7] {
+    pub fn menus() -> [(&'static str, Vec<Vec<Self>>); 8] {
         use Action::*;
         [
             ("File", vec![vec![StartScreen, Save], vec![Quit]]),
@@ -86,7 +99,22 @@ impl Action {
                     vec![NewVariant],
                 ],
             ),
-            ("Run", vec![vec![Play, Step, Restart], vec![Log]]),
+            (
+                "Run",
+                vec![
+                    vec![Play, Step, StepBack, ToEnd, Restart],
+                    vec![UpToDate],
+                    vec![Log, SaveRecording, OpenRecording],
+                ],
+            ),
+            (
+                "Debug",
+                vec![
+                    vec![WhyNot, Follow, Counts],
+                    vec![Break, Force(true), Force(false)],
+                    vec![RunTests, NewTest],
+                ],
+            ),
             (
                 "View",
                 vec![
@@ -141,7 +169,21 @@ impl Action {
             Self::NewVariant => ("New variant…", icons::GIT_BRANCH),
             Self::Play if view.state.is_playing => ("Pause", icons::PAUSE),
             Self::Play => ("Play", icons::PLAY),
-            Self::Step => ("Step", icons::SKIP_FORWARD),
+            Self::Step => ("Step", icons::CARET_LINE_RIGHT),
+            Self::StepBack => ("Step back", icons::CARET_LINE_LEFT),
+            Self::ToEnd => ("Go to the latest moment", icons::FAST_FORWARD),
+            Self::UpToDate => ("Apply my edits from here", icons::GIT_FORK),
+            Self::SaveRecording => ("Save the recording…", icons::FILM_STRIP),
+            Self::OpenRecording => ("Open a recording…", icons::FILM_REEL),
+            Self::WhyNot => ("Why not?", icons::QUESTION),
+            Self::Break => ("Breakpoint", icons::HAND_PALM),
+            Self::Force(true) => ("Force success", icons::CHECK_CIRCLE),
+            Self::Force(false) => ("Force failure", icons::X_CIRCLE),
+            Self::Follow => ("Follow the person", icons::CROSSHAIR),
+            Self::Counts => ("Counts on the nodes", icons::HASH),
+            Self::RunTests => ("Run all tests", icons::FLASK),
+            Self::NewTest if view.state.node().is_some() => ("New test of this node", icons::FLASK),
+            Self::NewTest => ("New test", icons::PLUS),
             Self::Restart => ("Restart", icons::ARROWS_COUNTER_CLOCKWISE),
             Self::Log if view.snapshot.log.is_some() => ("Stop logging", icons::STOP_CIRCLE),
             Self::Log => ("Start logging to files", icons::RECORD),
@@ -183,6 +225,11 @@ impl Action {
             Self::Turn => (Modifiers::NONE, Key::R),
             Self::Play => (Modifiers::NONE, Key::Space),
             Self::Step => (Modifiers::NONE, Key::Period),
+            Self::StepBack => (Modifiers::NONE, Key::Comma),
+            Self::ToEnd => (Modifiers::NONE, Key::End),
+            Self::WhyNot => (Modifiers::NONE, Key::Y),
+            Self::Break => (Modifiers::NONE, Key::B),
+            Self::RunTests => (COMMAND, Key::T),
             Self::Mode(Mode::Behaviour) => (COMMAND, Key::Num1),
             Self::Mode(Mode::Scene) => (COMMAND, Key::Num2),
             Self::Fit => (Modifiers::NONE, Key::F),
@@ -212,10 +259,22 @@ impl Action {
             | Self::Disable
             | Self::Unwire
             | Self::Fold => nodes > 0,
-            Self::Retype | Self::Earlier | Self::Later => nodes == 1,
+            Self::Retype
+            | Self::Earlier
+            | Self::Later
+            | Self::WhyNot
+            | Self::Break
+            | Self::Force(_) => nodes == 1,
+            Self::StepBack => view.snapshot.time() > view.snapshot.timeline.start,
+            Self::ToEnd => view.snapshot.time() < view.snapshot.timeline.end,
+            Self::UpToDate => view.snapshot.is_outdated,
+            Self::Follow => state.watched.is_some(),
+            Self::RunTests => !view.work.tests().is_empty(),
             Self::Paste | Self::SelectAll | Self::AddNode | Self::Tidy => shows_tree,
             Self::Turn => has_part || matches!(state.tool, Tool::Object | Tool::Lift),
-            Self::Step | Self::Restart | Self::Log => view.snapshot.summary.is_some(),
+            Self::Step | Self::Restart | Self::Log | Self::SaveRecording => {
+                view.snapshot.summary.is_some()
+            }
             _ => true,
         }
     }
@@ -226,6 +285,14 @@ impl Action {
             Self::Mode(mode) => view.state.mode == mode,
             Self::Overlay(overlay) => view.state.overlays.contains(&overlay),
             Self::Log => view.snapshot.log.is_some(),
+            Self::Follow => view.state.debugging.follows,
+            Self::Counts => !view.state.debugging.hides_counts,
+            Self::Break => view.state.node().is_some_and(|node| {
+                view.state.debugging.breakpoints.iter().any(|it| it.node() == Some(&node))
+            }),
+            Self::Force(succeeds) => view.state.node().is_some_and(|node| {
+                view.snapshot.forces.iter().any(|it| it.node == node && it.succeeds == succeeds)
+            }),
             _ => false,
         }
     }

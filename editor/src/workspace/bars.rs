@@ -1,6 +1,6 @@
-//! The bar along the top, with the menus and the clock, and the status line along the bottom.
+//! The bar along the top, with the menus and the speeds, and the status line along the bottom.
 
-use egui::{Align, Button, Frame, Label, Layout, Margin, MenuBar, RichText, Ui};
+use egui::{Align, Button, Frame, Label, Layout, Margin, MenuBar, Ui};
 use egui_phosphor::regular as icons;
 use throng_widgets::theme;
 
@@ -30,7 +30,7 @@ pub(super) fn top(ui: &mut Ui, view: &View) {
                 .into_iter()
                 .for_each(|mode| _ = Action::Mode(mode).button(ui, view));
             gap(ui);
-            clock(ui, view);
+            pace(ui, view);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 [Action::Commands, Action::Save, Action::Redo, Action::Undo]
                     .into_iter()
@@ -62,17 +62,8 @@ fn menus(ui: &mut Ui, view: &View) {
     }
 }
 
-fn clock(ui: &mut Ui, view: &View) {
-    [Action::Play, Action::Step, Action::Restart]
-        .into_iter()
-        .for_each(|action| action.icon_button(ui, view));
-    let seconds = view.snapshot.summary.as_ref().map_or(0, |summary| summary.simulated_s as u64);
-    ui.add_space(6.0);
-    ui.label(
-        RichText::new(format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60))
-            .monospace()
-            .size(13.0),
-    );
+fn pace(ui: &mut Ui, view: &View) {
+    Action::Restart.icon_button(ui, view);
     ui.add_space(6.0);
     ui.spacing_mut().button_padding.x = 5.0;
     for (speed, label) in SPEEDS {
@@ -117,6 +108,7 @@ pub(super) fn status(ui: &mut Ui, view: &View) {
                 ui.style_mut().override_font_id = Some(egui::FontId::proportional(12.0));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     totals(ui, view);
+                    super::timeline::departures(ui, view);
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         let ((glyph, colour), count) = (
                             gravest.map_or((icons::CHECK_CIRCLE, colours.good), |it| {

@@ -2,7 +2,7 @@
 
 use egui::{Context, Id, Theme, ViewportCommand};
 use throng_runtime::{NodeId, Problem};
-use throng_sim::{Pace, Snapshot};
+use throng_sim::{Pace, Snapshot, Trigger};
 
 use super::{Action, Intent, Leaving, Mode, Naming, Panel, Prompt, Workspace};
 use crate::{
@@ -18,8 +18,15 @@ impl Workspace {
     pub(super) fn carry_out(&mut self, intent: Intent, snapshot: &Snapshot, context: &Context) {
         match intent {
             Intent::Edit(edit, gesture) => self.edit(edit, gesture, snapshot),
+            Intent::Do(action) if self.debug(action, snapshot, context) => {}
             Intent::Do(action) => self.act(action, snapshot, context),
-            Intent::Select(selection) => self.state.selection = selection,
+            Intent::Select(selection) => {
+                // Only nodes are of use to the panels that share the inspector's place.
+                if !matches!(selection, Selection::Nodes(_) | Selection::Nothing) {
+                    self.reveal(Panel::Inspector);
+                }
+                self.state.selection = selection;
+            }
             Intent::Open(trail, node) => self.open_tree(trail, node),
             Intent::Fold(id) => {
                 let folded = self.state.folded.entry(self.state.open().to_owned()).or_default();
@@ -27,11 +34,8 @@ impl Workspace {
                     folded.insert(id);
                 }
             }
-            Intent::Watch(id) => {
-                (self.state.watched, self.seen.watched) = (id, false);
-                self.live.watch(id);
-                id.into_iter().for_each(|_| self.reveal(Panel::Person));
-            }
+            Intent::Watch(id) => self.watch(id),
+            Intent::Probe(probe) => self.probe(probe, snapshot, context),
             Intent::Speed(speed) => self.set_pace(true, speed),
             Intent::Variant(variant) => self.work.choose_variant(variant),
             Intent::Prompt(prompt) => self.prompt = Some(prompt),
@@ -58,7 +62,7 @@ impl Workspace {
         self.unfold_selection();
     }
 
-    fn edit(&mut self, edit: Edit, gesture: Option<Id>, snapshot: &Snapshot) {
+    pub(super) fn edit(&mut self, edit: Edit, gesture: Option<Id>, snapshot: &Snapshot) {
         let renamed = if let Edit::Rename(old, new) = &edit {
             Some((old.clone(), new.trim().to_owned()))
         } else {
@@ -72,6 +76,16 @@ impl Workspace {
         self.message.take_if(|message| !message.is_error());
         sequel.select.take_if(|_| is_out_of_sight);
         sequel.open.into_iter().for_each(|name| self.open_tree(vec![name], None));
+        if let Some((Name::Tree(old), new)) = &renamed {
+            for breakpoint in &mut self.state.debugging.breakpoints {
+                if let Trigger::Node(node, _) = &mut breakpoint.trigger
+                    && node.tree == *old
+                {
+                    node.tree.clone_from(new);
+                }
+            }
+            self.live.set_breakpoints(self.state.debugging.breakpoints.as_slice().into());
+        }
         let state = &mut self.state;
         let is_same_subject = renamed.is_some()
             && (state.open(), &state.selection) == (&self.seen.subject.0, &self.seen.subject.1);
@@ -156,7 +170,7 @@ impl Workspace {
             }
             (Action::Restart, _) => {
                 self.live.restart();
-                self.carry_out(Intent::Watch(None), snapshot, context);
+                self.watch(None);
             }
             (Action::Log, _) => {
                 self.live.log_to(
@@ -165,12 +179,6 @@ impl Workspace {
                         .is_none()
                         .then(|| free_path(&self.work.files().folder().join("logs"), "log", "")),
                 );
-                self.message = snapshot.log.as_ref().map(|folder| {
-                    Problem::warning(format!(
-                        "the log and its report.html are in {}",
-                        folder.display()
-                    ))
-                });
             }
             (Action::Mode(mode), _) => self.set_mode(mode),
             (Action::Show(panel), _) => self.reveal(panel),
@@ -179,6 +187,7 @@ impl Workspace {
             }
             (Action::Fit, _) => {
                 self.panels.canvas.fit();
+                self.state.debugging.follows = false;
                 self.panels.plan.fit();
             }
             (Action::Theme, _) => context.set_theme(if context.theme() == Theme::Dark {
@@ -252,7 +261,7 @@ impl Workspace {
         }
     }
 
-    fn open_tree(&mut self, trail: Vec<String>, node: Option<NodeId>) {
+    pub(super) fn open_tree(&mut self, trail: Vec<String>, node: Option<NodeId>) {
         self.reveal(Panel::Tree);
         self.state.trail = trail;
         self.state.selection = node.map_or(Selection::Nothing, |id| Selection::Nodes(vec![id]));
@@ -271,7 +280,7 @@ impl Workspace {
         }
     }
 
-    fn reveal(&mut self, panel: Panel) {
+    pub(super) fn reveal(&mut self, panel: Panel) {
         let mode = self.dock.reveal(panel, self.state.mode);
         self.set_mode(mode);
     }
@@ -286,7 +295,7 @@ impl Workspace {
         }
     }
 
-    fn set_pace(&mut self, is_playing: bool, speed: f64) {
+    pub(super) fn set_pace(&mut self, is_playing: bool, speed: f64) {
         (self.state.is_playing, self.state.speed) = (is_playing, speed);
         self.live.set_pace(if is_playing { Pace::Times(speed) } else { Pace::Paused });
     }

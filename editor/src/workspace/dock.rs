@@ -14,7 +14,10 @@ use super::View;
 use crate::{
     canvas::Canvas,
     inspector,
-    panels::{charts, palette, parameters, parts, person, problems, search::Search, trees},
+    panels::{
+        breakpoints, charts, crowd, palette, parameters, parts, person, problems, search::Search,
+        tests, trees,
+    },
     plan::PlanView,
 };
 
@@ -37,6 +40,10 @@ pub(crate) enum Panel {
     Problems,
     Search,
     Charts,
+    History,
+    Crowd,
+    Breakpoints,
+    Tests,
 }
 
 /// An arrangement as it is remembered.
@@ -77,6 +84,10 @@ impl Panel {
             "Problems",
             "Search",
             "Charts",
+            "History",
+            "Crowd",
+            "Breakpoints",
+            "Tests",
         ][self as usize]
     }
 }
@@ -89,9 +100,9 @@ impl Layout {
             |share, first, second| Self::Above(share, Box::new([tabs(first), tabs(second)]));
         let columns = match mode {
             Mode::Behaviour => [
-                above(0.45, &[Parameters, Search], &[Trees, Nodes]),
+                above(0.45, &[Parameters, Search], &[Trees, Nodes, Tests]),
                 above(0.45, &[Plan], &[Tree]),
-                above(0.34, &[Person, Charts, Problems], &[Inspector]),
+                above(0.45, &[Person, History, Crowd, Charts, Problems], &[Inspector, Breakpoints]),
             ],
             Mode::Scene => [
                 above(0.68, &[Parts, Search], &[Parameters]),
@@ -230,6 +241,10 @@ impl TabViewer for Viewer<'_> {
             Panel::Parameters => parameters::show,
             Panel::Person => person::show,
             Panel::Problems => problems::show,
+            Panel::History => person::history,
+            Panel::Crowd => crowd::show,
+            Panel::Breakpoints => breakpoints::show,
+            Panel::Tests => tests::show,
         };
         ScrollArea::vertical()
             .auto_shrink(false)

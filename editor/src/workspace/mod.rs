@@ -3,15 +3,25 @@
 mod action;
 mod bars;
 mod carry_out;
+mod debugging;
 mod dock;
 mod guide;
 mod notices;
 mod prompt;
+mod timeline;
+mod trials;
 mod view;
 
-use std::{cell::RefCell, collections::HashMap, path::Path, sync::Arc};
+use std::{
+    cell::RefCell,
+    collections::HashMap,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 pub(crate) use action::Action;
+use debugging::Debugging;
+pub(crate) use debugging::Probe;
 use dock::{Dock, Panels};
 pub(crate) use dock::{Layout, Mode, Panel};
 use egui::{CentralPanel, Context, Ui};
@@ -19,12 +29,14 @@ use egui_file_dialog::FileDialog;
 use guide::Guide;
 pub(crate) use prompt::{Naming, Prompt};
 use throng_runtime::{Port, Problem};
-use throng_sim::{Live, Options, Pace, Project, Snapshot};
+use throng_sim::{Live, Pace, Project, Snapshot};
+use trials::Trials;
+pub(crate) use trials::{Trial, Verdict};
 use view::State;
 pub(crate) use view::{Intent, View};
 
 use crate::{
-    Home,
+    Home, Opening,
     home::Preferences,
     plan::{Overlay, Tool},
     selection::Selection,
@@ -43,6 +55,8 @@ pub(crate) struct Workspace {
     prompt: Option<Prompt>,
     guide: Option<Guide>,
     pictures: FileDialog,
+    recordings: FileDialog,
+    trials: Trials,
     /// Why the last thing asked for could not be done, or what came of it.
     message: Option<Problem>,
     seen: Seen,
@@ -63,12 +77,15 @@ struct Seen {
     subject: (String, Selection),
     /// Whether the watched person's tree has been opened.
     watched: bool,
-    log_failure: Option<Problem>,
+    /// The number of the session's last notice.
+    notice: Option<u64>,
+    breaks: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Leaving {
     ToStart,
+    ToRecording(PathBuf),
     ToGuide,
     Quit,
 }
@@ -76,12 +93,16 @@ pub(crate) enum Leaving {
 impl Workspace {
     pub fn open(
         folder: &Path,
+        opening: Opening,
         home: &Home,
         preferences: &Preferences,
         context: &Context,
     ) -> Result<Self, Problem> {
         let mut loaded = Project::open(folder);
-        let work = Work::new(loaded.value.ok_or_else(|| loaded.problems.remove(0))?);
+        let mut work = Work::new(loaded.value.ok_or_else(|| loaded.problems.remove(0))?);
+        let Opening { mut options, recording, at, agent, .. } = opening;
+        options.debug = true;
+        work.choose_variant(options.variant.clone());
         let is_blank = work.setup().scene.levels.iter().all(|level| level.floors.is_empty());
         let (mode, tool) =
             if is_blank { (Mode::Scene, Tool::Floor) } else { (Mode::Behaviour, Tool::Select) };
@@ -90,21 +111,18 @@ impl Workspace {
             selection: Selection::Nothing,
             subject: 0,
             watched: None,
-            is_playing: true,
+            is_playing: recording.is_none() && at.is_none(),
             speed: 2.0,
             mode,
             tool,
             overlays: [Overlay::Queues].into(),
             folded: HashMap::new(),
+            debugging: Debugging::default(),
         };
         let context = context.clone();
-        Ok(Self {
-            live: Live::open(
-                folder.to_owned(),
-                Options::default(),
-                Pace::Times(state.speed),
-                move || context.request_repaint(),
-            ),
+        let pace = if state.is_playing { Pace::Times(state.speed) } else { Pace::Paused };
+        let mut workspace = Self {
+            live: Live::open(folder.to_owned(), options, pace, move || context.request_repaint()),
             recovery: Recovery::new(&home.recovery()),
             orphans: Orphan::all(&home.recovery())
                 .into_iter()
@@ -124,9 +142,14 @@ impl Workspace {
             message: None,
             leaving: None,
             saves_in: None,
+            recordings: crate::controls::file_dialog(""),
+            trials: Trials::default(),
             work,
             state,
-        })
+        };
+        recording.into_iter().for_each(|recording| workspace.live.replay(recording));
+        workspace.visit(at, agent);
+        Ok(workspace)
     }
 
     pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
@@ -182,6 +205,7 @@ impl Workspace {
             work: &self.work,
             state: &self.state,
             memory: &self.seen.memory.0,
+            trials: self.trials.all(),
             intents: RefCell::default(),
         };
         if self.prompt.is_none() && ui.memory(|memory| memory.top_modal_layer().is_none()) {
@@ -189,6 +213,8 @@ impl Workspace {
         }
         bars::top(ui, &view);
         bars::status(ui, &view);
+        timeline::show(ui, &view);
+        notices::divergence(ui, &view);
         notices::conflict(ui, &view);
         self.guide.take_if(|guide| !guide.show(ui, &view));
         self.dock.show(ui, &view, &mut self.panels);
@@ -209,6 +235,7 @@ impl Workspace {
             self.carry_out(intent, &snapshot, ui.ctx());
             ui.ctx().request_repaint();
         }
+        self.pick_recording(ui.ctx());
         if let Some(frames) = self.saves_in {
             self.saves_in = frames.checked_sub(1);
             (frames == 0).then(|| self.save());
@@ -229,6 +256,7 @@ impl Workspace {
             self.work.follow(files);
             self.seen.files = Some(files.clone());
         }
+        self.heed_breakpoints(snapshot);
         let (work, state) = (&self.work, &mut self.state);
         state.trail.retain(|name| work.tree(name).is_some());
         if state.trail.is_empty() {
@@ -242,16 +270,21 @@ impl Workspace {
                 .trail
                 .extend(used.chain(own).chain(work.trees().map(|tree| &tree.name)).next().cloned());
         }
-        if let Some(insight) = snapshot
-            .insight
-            .as_ref()
-            .filter(|it| !self.seen.watched && Some(it.id) == state.watched)
-        {
+        let watched = snapshot.biography.as_ref().filter(|it| {
+            !self.seen.watched
+                && Some(it.id()) == state.watched
+                && snapshot.timeline.seeking.is_none()
+        });
+        if let Some((biography, tree)) = watched.and_then(|it| Some((it, it.tree()?))) {
             self.seen.watched = true;
-            if !insight.path.iter().any(|(tree, _)| tree == state.open())
-                && work.tree(&insight.tree).is_some()
+            if !biography.path().iter().any(|node| node.tree == state.open())
+                && work.tree(tree).is_some()
+                && state.trail[0] != tree
             {
-                (state.trail, state.selection) = (vec![insight.tree.clone()], Selection::Nothing);
+                state.trail = vec![tree.to_owned()];
+                state.selection = Some(std::mem::take(&mut state.selection))
+                    .filter(|it| it.nodes().is_empty())
+                    .unwrap_or_default();
             }
         }
         let of = (state.open().to_owned(), work.revision(), snapshot.updates);
@@ -266,6 +299,7 @@ impl Workspace {
                 }
                 Selection::Part(item) => item.path(work.setup()).is_none(),
                 Selection::Variant(name) => !work.variants().contains(name),
+                Selection::Test(file) => !work.tests().contains_key(file.as_str()),
                 _ => false,
             };
             state.selection =
@@ -279,9 +313,10 @@ impl Workspace {
             self.work.end_gesture();
             self.message.take_if(|message| !message.is_error());
         }
-        if self.seen.log_failure != snapshot.log_failure {
-            self.seen.log_failure.clone_from(&snapshot.log_failure);
-            self.message = snapshot.log_failure.clone().or(self.message.take());
+        if let Some((number, notice)) =
+            snapshot.notice.as_ref().filter(|(number, _)| Some(*number) != self.seen.notice)
+        {
+            (self.seen.notice, self.message) = (Some(*number), Some(notice.clone()));
         }
         if !self.live.is_alive() {
             self.tell(

@@ -27,6 +27,14 @@ pub(super) fn message(ui: &Ui, view: &View, message: Option<&Problem>) {
         });
 }
 
+pub(super) fn divergence(ui: &mut Ui, view: &View) {
+    if let Some(problem) = &view.snapshot.timeline.divergence {
+        Panel::top("divergence")
+            .frame(controls::tinted(ui, theme::colours(ui).bad))
+            .show(ui, |ui| ui.label(controls::in_full(problem)));
+    }
+}
+
 pub(super) fn conflict(ui: &mut Ui, view: &View) {
     let Some(file) = view.work.conflicts().next() else { return };
     Panel::top("conflict").frame(controls::tinted(ui, theme::colours(ui).lit)).show(ui, |ui| {

@@ -2,14 +2,14 @@
 
 use std::{
     cell::RefCell,
-    collections::{HashMap, HashSet},
+    collections::{BTreeMap, HashMap, HashSet},
 };
 
 use egui::Id;
 use throng_runtime::{Catalogue, NodeId, Port, Problem, Tree};
-use throng_sim::{AgentId, Snapshot};
+use throng_sim::{AgentId, NodeRef, Snapshot};
 
-use super::{Action, Mode, Prompt};
+use super::{Action, Debugging, Mode, Probe, Prompt, Trial};
 use crate::{
     edits::{Edit, NodeEdit, PartEdit, Path},
     plan::{Overlay, Tool},
@@ -32,10 +32,11 @@ pub(crate) struct State {
     pub overlays: HashSet<Overlay>,
     /// By tree.
     pub folded: HashMap<String, HashSet<NodeId>>,
+    pub debugging: Debugging,
 }
 
 #[derive(Clone)]
-#[expect(clippy::large_enum_variant, reason = "there are a few to a frame at most")]
+
 pub(crate) enum Intent {
     /// With the gesture that it is part of, if more of it may follow.
     Edit(Edit, Option<Id>),
@@ -45,6 +46,7 @@ pub(crate) enum Intent {
     Open(Vec<String>, Option<NodeId>),
     Fold(NodeId),
     Watch(Option<AgentId>),
+    Probe(Probe),
     Speed(f64),
     Variant(Option<String>),
     Prompt(Prompt),
@@ -65,6 +67,8 @@ pub(crate) struct View<'a> {
     pub state: &'a State,
     /// The open tree's keys.
     pub memory: &'a [Port],
+    /// How each test came out, by its file.
+    pub trials: BTreeMap<String, Trial>,
     pub intents: RefCell<Vec<Intent>>,
 }
 
@@ -72,11 +76,29 @@ impl State {
     pub fn open(&self) -> &str {
         self.trail.last().map_or("", String::as_str)
     }
+
+    /// The selected node, if there is just one.
+    pub fn node(&self) -> Option<NodeRef> {
+        if let [id] = self.selection.nodes() { Some(NodeRef::new(self.open(), *id)) } else { None }
+    }
 }
 
 impl<'a> View<'a> {
     pub fn ask(&self, intent: Intent) {
         self.intents.borrow_mut().push(intent);
+    }
+
+    pub fn probe(&self, probe: Probe) {
+        self.ask(Intent::Probe(probe));
+    }
+
+    /// How a node reads, in a few words.
+    pub fn words_of(&self, node: &NodeRef) -> String {
+        let node = self.work.tree(&node.tree).and_then(|tree| tree.node(node.id));
+        let phrases = node.and_then(|node| Some(self.catalogue().node(&node.kind)?.phrases(node)));
+        phrases.map_or("A node that is gone".to_owned(), |all| {
+            crate::controls::shortened(&all.iter().map(|it| it.text()).collect::<String>(), 60)
+        })
     }
 
     pub fn edit(&self, edit: Edit) {

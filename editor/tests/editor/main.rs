@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod application;
+mod debugging;
 mod desk;
 mod editing;
 mod files;

@@ -11,11 +11,15 @@ fn clicking_a_person_opens_their_tree_and_lights_it() {
     let mut desk = Desk::new();
     desk.click("Walk through");
     desk.click_at(desk.on_plan(0.5, 0.5) + vec2(0.0, 10.0));
-    desk.see("Person 1");
+    desk.see("Stop watching");
     desk.card("Wait until");
     desk.wait("the wait to run", |desk| {
-        desk.snapshot().insight.as_ref().unwrap().state("Idler", NodeId(2))
-            == Some(NodeState::Running)
+        desk.snapshot()
+            .biography
+            .as_ref()
+            .unwrap()
+            .states("Idler")
+            .any(|it| it == (NodeId(2), NodeState::Running))
     });
 }
 

@@ -20,12 +20,15 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
     registry.sense(sense("time_here", Type::Number, "The seconds since I came in."), |me, _| {
         (me.world.time() - me.mind.entered).into()
     });
-    registry.sense(sense("queueing", Type::Bool, "Whether I stand in a queue."), |me, _| {
-        me.world.person(me.mind.person).is_some_and(|person| person.queueing).into()
-    });
+    registry.sense(
+        sense("queueing", Type::Bool, "Whether I stand in a queue.")
+            .told("a place in a queue|no place in a queue"),
+        |me, _| me.world.person(me.mind.person).is_some_and(|person| person.queueing).into(),
+    );
     registry.sense(
         sense("ignored", Type::Bool, "Whether I have put a place out of mind with Ignore.")
-            .arg("place", PLACE),
+            .arg("place", PLACE)
+            .told("{place} ignored|{place} not ignored"),
         |me, args| me.ignores(args[0]).into(),
     );
 }

@@ -7,9 +7,9 @@ use crate::{Agent, Crowd, OBJECT, PLACE, ZONE, verbs::legs};
 
 pub(super) fn register(registry: &mut Registry<Crowd>) {
     distances(registry);
-    let mut of_object = |name, help, read: fn(&World, ObjectId) -> usize| {
+    let mut of_object = |name, help, told, read: fn(&World, ObjectId) -> usize| {
         registry.sense(
-            Sense::new(name, "Objects", Type::Number, help).arg("object", OBJECT),
+            Sense::new(name, "Objects", Type::Number, help).arg("object", OBJECT).told(told),
             move |me, args| {
                 if let Some(Place::Object(id)) = me.place(args[0]) {
                     read(me.world, id) as f64
@@ -23,26 +23,40 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
     of_object(
         "queue_length",
         "How many are in its queue, with the one being served.",
+        "{value} waiting at {object}",
         World::queue_length,
     );
-    of_object("coming_to", "How many are on their way to its queue.", World::coming_to);
+    of_object(
+        "coming_to",
+        "How many are on their way to its queue.",
+        "{value} on the way to {object}",
+        World::coming_to,
+    );
 
-    let mut of_zone = |name, help, read: fn(&World, ZoneId) -> f64| {
+    let mut of_zone = |name, help, told, read: fn(&World, ZoneId) -> f64| {
         registry.sense(
-            Sense::new(name, "Zones", Type::Number, help).arg("zone", ZONE),
+            Sense::new(name, "Zones", Type::Number, help).arg("zone", ZONE).told(told),
             move |me, args| {
                 if let Some(Place::Zone(id)) = me.place(args[0]) { read(me.world, id) } else { 0.0 }
                     .into()
             },
         );
     };
-    of_zone("area", "Its area, in m².", |world, id| world.plan().area(id));
-    of_zone("people_in", "How many were in it at the last whole second.", |world, id| {
-        world.people_in(id) as f64
+    of_zone("area", "Its area, in m².", "an area of {value} m²", |world, id| {
+        world.plan().area(id)
     });
-    of_zone("weight", "The weight that the project gives it.", |world, id| {
-        world.plan().zone(id).map_or(0.0, |zone| zone.weight)
-    });
+    of_zone(
+        "people_in",
+        "How many were in it at the last whole second.",
+        "{value} in {zone}",
+        |world, id| world.people_in(id) as f64,
+    );
+    of_zone(
+        "weight",
+        "The weight that the project gives it.",
+        "a weight of {value}",
+        |world, id| world.plan().zone(id).map_or(0.0, |zone| zone.weight),
+    );
 }
 
 fn distances(registry: &mut Registry<Crowd>) {
@@ -52,7 +66,8 @@ fn distances(registry: &mut Registry<Crowd>) {
             "distance",
             Type::Number,
             "The metres in a straight line from me to its nearest point.",
-        ),
+        )
+        .told("{value} m to {place}"),
         |me, args| between(me, Some(me.spot()), me.nearest(args[0])).into(),
     );
     registry.sense(
@@ -61,25 +76,34 @@ fn distances(registry: &mut Registry<Crowd>) {
             Type::Number,
             "The metres in a straight line from one place to another.",
         )
-        .arg("other", PLACE),
+        .arg("other", PLACE)
+        .told("{value} m from {place} to {other}"),
         |me, args| {
             // From my side of the one to the other and back comes close to the shortest line.
             let other = me.nearest(args[0]).and_then(|near| me.nearest_to(args[1], near.at));
             between(me, other.and_then(|other| me.nearest_to(args[0], other.at)), other).into()
         },
     );
-    registry.sense(sense("same_level", Type::Bool, "Whether it is on my level."), |me, args| {
-        me.nearest(args[0]).is_some_and(|there| there.level == me.spot().level).into()
-    });
+    registry.sense(
+        sense("same_level", Type::Bool, "Whether it is on my level.")
+            .told("{place} on this level|{place} on another level"),
+        |me, args| me.nearest(args[0]).is_some_and(|there| there.level == me.spot().level).into(),
+    );
     let help = "The seconds that I would expect to take there, changing level only in the way given, \
                 or infinity. It plans a route, so ask when choosing and not on every tick.";
-    registry.sense(sense("travel_time", Type::Number, help).param(legs::by()), |me, args| {
-        let mut gait = Gait::new(me.speed().max(0.1));
-        gait.by = legs::way(args[1]);
-        let time =
-            me.place(args[0]).and_then(|place| me.world.travel_time(me.mind.person, place, gait));
-        time.unwrap_or(f64::INFINITY).into()
-    });
+    registry.sense(
+        sense("travel_time", Type::Number, help)
+            .param(legs::by())
+            .told("{value} s of travel to {place}"),
+        |me, args| {
+            let mut gait = Gait::new(me.speed().max(0.1));
+            gait.by = legs::way(args[1]);
+            let time = me
+                .place(args[0])
+                .and_then(|place| me.world.travel_time(me.mind.person, place, gait));
+            time.unwrap_or(f64::INFINITY).into()
+        },
+    );
 }
 
 fn between(me: &Agent, a: Option<Spot>, b: Option<Spot>) -> f64 {

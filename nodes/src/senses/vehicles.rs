@@ -6,9 +6,9 @@ use throng_runtime::{Registry, Sense, Type, Value};
 use crate::{Crowd, DOOR, SPOT, VEHICLE};
 
 pub(super) fn register(registry: &mut Registry<Crowd>) {
-    let mut of_vehicle = |name, ty, help, read: fn(&World, VehicleId) -> Value| {
+    let mut of_vehicle = |name, ty, help, told, read: fn(&World, VehicleId) -> Value| {
         registry.sense(
-            Sense::new(name, "Vehicles", ty, help).arg("vehicle", VEHICLE),
+            Sense::new(name, "Vehicles", ty, help).arg("vehicle", VEHICLE).told(told),
             move |me, args| {
                 match me.place(args[0]) {
                     Some(Place::Vehicle(id) | Place::Door(DoorId(id, _))) => read(me.world, id),
@@ -22,15 +22,21 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
         "can_board",
         Type::Bool,
         "Whether its doors are open and it has room.",
+        "{vehicle} open for boarding|{vehicle} away or full",
         |world, id| world.can_board(id).into(),
     );
-    of_vehicle("still_runs", Type::Bool, "Whether it is in, or will call again.", |world, id| {
-        (world.visit(id) != Visit::Over).into()
-    });
+    of_vehicle(
+        "still_runs",
+        Type::Bool,
+        "Whether it is in, or will call again.",
+        "{vehicle} still running|{vehicle} no longer running",
+        |world, id| (world.visit(id) != Visit::Over).into(),
+    );
     of_vehicle(
         "arrives_in",
         Type::Number,
         "The seconds until its doors open; 0 while they are.",
+        "{vehicle} due in {value} s",
         |world, id| {
             match world.visit(id) {
                 Visit::DueIn(seconds) => seconds,
@@ -44,6 +50,7 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
         "leaves_in",
         Type::Number,
         "The seconds until its doors shut; 0 while they are.",
+        "{vehicle} leaving in {value} s",
         |world, id| {
             if let Visit::LeavesIn(seconds) = world.visit(id) { seconds } else { 0.0 }.into()
         },
@@ -51,7 +58,8 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
 
     let of_door = |name, ty, help| Sense::new(name, "Vehicles", ty, help).arg("door", DOOR);
     registry.sense(
-        of_door("alighting", Type::Number, "How many have still to get off by it."),
+        of_door("alighting", Type::Number, "How many have still to get off by it.")
+            .told("{value} still to get off"),
         |me, args| {
             if let Some(Place::Door(id)) = me.place(args[0]) {
                 f64::from(me.world.alighting(id))
@@ -63,7 +71,10 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
     );
     let help = "The spot so many metres to my side of a door, and so many back from the vehicle.";
     registry.sense(
-        of_door("beside", SPOT, help).arg("aside", Type::Number).arg("back", Type::Number),
+        of_door("beside", SPOT, help)
+            .arg("aside", Type::Number)
+            .arg("back", Type::Number)
+            .told("a spot beside {door}"),
         |me, args| {
             let Some(Place::Door(id)) = me.place(args[0]) else { return Value::NOTHING };
             let [aside, back] = [args[1], args[2]].map(|metres| metres.number().clamp(0.0, 100.0));

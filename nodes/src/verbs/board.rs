@@ -15,7 +15,8 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
              if the doors are shut or the vehicle is full.",
         )
         .param(Param::new("door", PLACE, "A door, or a vehicle for its nearest door."))
-        .ending_the_agent();
+        .ending_the_agent()
+        .endings("", "the doors were shut, or the vehicle was full");
     legs::add(registry, description, Board);
 }
 

@@ -11,7 +11,7 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
         .help("Remembers the nearest object of a kind on this level that is not being ignored. Fails if there is none.")
         .param(Param::new("kind", Type::Text, "The kind of object.").vocabulary(OBJECT_KIND))
         .param(within.unit("m").range(0.0, 100_000.0).default(1000.0))
-        .param(Param::store("store", OBJECT, "The memory key for the object.").default("object"));
+        .param(Param::store("store", OBJECT, "The memory key for the object.").default("object")).endings("", "there was none in reach");
     registry.instant(description, |call| {
         let (kind, within, agent) = (call.value("kind"), call.number("within"), &call.context);
         let here = agent.spot();

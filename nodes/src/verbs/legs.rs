@@ -10,6 +10,9 @@ const WAYS: [(&str, Way); 3] =
     [("stairs", Way::Stairs), ("escalator", Way::Escalator), ("lift", Way::Lift)];
 
 pub(super) trait Verb: Send + Sync + 'static {
+    /// The error if the world cannot carry the order out, unless that is an everyday failure.
+    const IMPASSE: Option<&str> = None;
+
     /// The order, from the node's parameters. Without one the node fails.
     fn order(&self, call: &mut Call<Crowd>) -> Option<Order>;
 
@@ -45,7 +48,10 @@ pub(crate) fn way(name: Value) -> Option<Way> {
 
 impl<V: Verb> Legs<V> {
     fn give_order(&self, call: &mut Call<Crowd>) -> Option<()> {
-        let order = self.0.order(call)?;
+        let Some(order) = self.0.order(call) else {
+            call.error("it was given nothing, or a place of the wrong kind");
+            return None;
+        };
         let mut gait = Gait::new(call.number("speed"));
         (gait.climbs, gait.by) = (call.value("climb").is_true(), way(call.value("by")));
         call.state()[0] = call.context.order(order, gait);
@@ -76,7 +82,17 @@ impl<V: Verb> Action<Crowd> for Legs<V> {
     fn tick(&self, call: &mut Call<Crowd>) -> Status {
         match outcome(call) {
             Outcome::Underway => Status::Running,
-            Outcome::Failed => Status::Failure,
+            Outcome::Failed => {
+                let ticket = call.state()[0];
+                let is_ousted = ticket != 0 && !call.context.has_legs(ticket);
+                let error = if is_ousted {
+                    Some("another action took over the walking")
+                } else {
+                    V::IMPASSE
+                };
+                error.into_iter().for_each(|error| call.error(error));
+                Status::Failure
+            }
             Outcome::Done => {
                 self.0.done(call);
                 Status::Success

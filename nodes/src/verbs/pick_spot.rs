@@ -12,7 +12,10 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
         .param(Param::store("store", SPOT, "The memory key for the spot.").default("spot"));
     registry.instant(description, |call| {
         let (zone, mut random) = (call.value("zone"), call.random());
-        let Some(Place::Zone(zone)) = call.context.place(zone) else { return false };
+        let Some(Place::Zone(zone)) = call.context.place(zone) else {
+            call.error("it was given nothing, or a place that is no zone");
+            return false;
+        };
         let spot = call.context.world.plan().spot_in(zone, || random.unit());
         spot.map(|spot| call.store("store", call.context.value(Place::Spot(spot)))).is_some()
     });

@@ -20,6 +20,8 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
 }
 
 impl Verb for QueueAt {
+    const IMPASSE: Option<&str> = Some("there is no way to the queue, or the object is gone");
+
     fn order(&self, call: &mut Call<Crowd>) -> Option<Order> {
         let object = call.value("object");
         let Place::Object(object) = call.context.place(object)? else { return None };

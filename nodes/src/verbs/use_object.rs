@@ -14,7 +14,8 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
             "Is served by an object, after queueing if need be. Fails with the object's chance of \
              failure, and then stays at the front for another try.",
         )
-        .param(Param::new("object", OBJECT, "The object."));
+        .param(Param::new("object", OBJECT, "The object."))
+        .endings("", "the service failed, or the object was out of reach");
     legs::add(registry, description, UseObject);
 }
 

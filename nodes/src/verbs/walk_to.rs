@@ -29,6 +29,8 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
 }
 
 impl Verb for WalkTo {
+    const IMPASSE: Option<&str> = Some("there is no way there, or the place is gone");
+
     fn order(&self, call: &mut Call<Crowd>) -> Option<Order> {
         let (place, within, settle) =
             (call.value("place"), call.number("within"), call.value("settle").is_true());

@@ -27,7 +27,13 @@ impl<'a, H: Host> Compiler<'a, H> {
     pub(super) fn open_scope(&mut self, tree: &'a Tree, caller: Option<At>) -> Place<'a> {
         let place = Place { tree, scope: self.program.scopes.len() };
         let (name, inputs) = (tree.name.clone(), tree.inputs.clone());
-        self.program.scopes.push(Scope { tree: name, caller, inputs, keys: Vec::new() });
+        self.program.scopes.push(Scope {
+            tree: name,
+            caller,
+            inputs,
+            defaults: tree.defaults.clone(),
+            keys: Vec::new(),
+        });
         for (field, ports) in
             [("inputs", &tree.inputs), ("outputs", &tree.outputs), ("memory", &tree.memory)]
         {

@@ -165,6 +165,7 @@ impl<'a, H: Host> Compiler<'a, H> {
         let (is_subtree, keeps_places) = (matches!(op, Op::Subtree), matches!(op, Op::IfElse));
         self.program.steps.push(Step {
             op,
+            at,
             parent,
             end: at + 1,
             word: 0,

@@ -48,18 +48,11 @@ fn constant<H: Host>(value: impl Into<Value>, ty: Type) -> Checked<H> {
 impl<H: Host> Checker<'_, H> {
     /// Compiles what a parameter is set to.
     pub fn arg(&mut self, arg: &Arg, param: &Param) -> Checked<H> {
-        let syntax = match arg {
-            Arg::Bool(yes) => Syntax::Bool(*yes),
-            Arg::Number(number) => Syntax::Number(*number),
-            Arg::Text(text) => Syntax::Text(text.clone()),
-            Arg::Key(key) => Syntax::Name(key.clone()),
-            Arg::Expr(text) => super::parse(text)?,
-            Arg::Map(_) | Arg::Other(_) => {
-                return Err(Problem::error(format!("expected {}", param.ty.in_words())).with_mend(
-                    "write a number, `true`, `false`, a \"name\", Key(\"name\") or Expr(\"…\")",
-                ));
-            }
-        };
+        let syntax = Syntax::of(arg).unwrap_or_else(|| {
+            Err(Problem::error(format!("expected {}", param.ty.in_words())).with_mend(
+                "write a number, `true`, `false`, a \"name\", Key(\"name\") or Expr(\"…\")",
+            ))
+        })?;
         let typed = self.given(&syntax, param).map_err(|problem| match (arg, &param.ty) {
             (Arg::Text(text), _)
                 if self.key(text).is_some() || self.registry.functions.contains_key(text) =>
@@ -132,7 +125,7 @@ impl<H: Host> Checker<'_, H> {
     }
 
     /// `hint` decides whether a text is a text or a thing's name.
-    fn check(&mut self, syntax: &Syntax, hint: &Type) -> Checked<H> {
+    pub fn check(&mut self, syntax: &Syntax, hint: &Type) -> Checked<H> {
         match syntax {
             Syntax::Bool(yes) => constant(*yes, Type::Bool),
             Syntax::Number(number) => constant(*number, Type::Number),

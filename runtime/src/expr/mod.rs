@@ -8,7 +8,7 @@ mod words;
 use std::sync::Arc;
 
 pub(crate) use check::{Checker, Given, Key, Typed};
-pub(crate) use parse::{is_name, parse};
+pub(crate) use parse::{Syntax, is_name, parse};
 pub use words::{Word, WordKind, words};
 
 use crate::{Host, Random, Value};

@@ -1,7 +1,7 @@
 //! From an expression's text to its syntax tree.
 
 use super::Operator;
-use crate::Problem;
+use crate::{Arg, Problem};
 
 const MAX_LENGTH: usize = 2000;
 const MAX_NESTING: usize = 50;
@@ -18,6 +18,20 @@ pub(crate) enum Syntax {
     List(Vec<Syntax>),
     Not(Box<Syntax>),
     Binary(Operator, Box<[Syntax; 2]>),
+}
+
+impl Syntax {
+    /// None for what is no value.
+    pub fn of(arg: &Arg) -> Option<Result<Self, Problem>> {
+        Some(Ok(match arg {
+            Arg::Bool(yes) => Self::Bool(*yes),
+            Arg::Number(number) => Self::Number(*number),
+            Arg::Text(text) => Self::Text(text.clone()),
+            Arg::Key(key) => Self::Name(key.clone()),
+            Arg::Expr(text) => return Some(parse(text)),
+            Arg::Map(_) | Arg::Other(_) => return None,
+        }))
+    }
 }
 
 /// Whether an expression can refer to something called `name`.

@@ -138,6 +138,24 @@ impl Tree {
         self.nodes().find(|node| node.id == id)
     }
 
+    /// Whether the two differ at most in what does not run: notes, help, places and loose nodes.
+    pub fn runs_as(&self, other: &Self) -> bool {
+        fn gist(node: &Node) -> impl PartialEq {
+            (
+                node.id,
+                &node.kind,
+                node.disabled,
+                node.children.len(),
+                node.args().collect::<Vec<_>>(),
+            )
+        }
+        let [ours, theirs] =
+            [self, other].map(|tree| tree.root.iter().flat_map(Node::branch).map(gist));
+        let [own_head, their_head] =
+            [self, other].map(|it| (&it.name, &it.inputs, &it.outputs, &it.memory, &it.defaults));
+        own_head == their_head && ours.eq(theirs)
+    }
+
     /// Places `problem` at a field such as `inputs/kind`.
     pub(crate) fn blame_field(&self, field: &str, problem: Problem) -> Problem {
         self.blame(None, problem.at(self.places.get(field).copied()))

@@ -1,5 +1,7 @@
 //! Changes to a project's settings: what variants and timetables are made of.
 
+use std::fmt;
+
 use serde::{Deserialize, de::IgnoredAny};
 use throng_runtime::{Arg, Problem, syntax::Document};
 
@@ -39,6 +41,12 @@ impl Change {
     /// `Add(Object(name: "Bench", at: (1, 2)))` or `Remove("Kiosk")`.
     pub fn read(text: &str) -> Result<Self, Problem> {
         Self::from_document(&Document::read(text)?)
+    }
+
+    /// The parameter that it sets and the number that it gives it, if that is all that it does.
+    pub fn setting(&self) -> Option<(&str, f64)> {
+        let Kind::Set(name, value) = &self.0 else { return None };
+        Some((name, value.line().parse().ok()?))
     }
 
     /// The changes in the list at `path`.
@@ -131,6 +139,21 @@ impl Change {
             }
         }
         Ok(())
+    }
+}
+
+/// As [`Change::read`] takes it.
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let written = match &self.0 {
+            Kind::Set(name, value) => Document::tuple("Set", [name.as_str().into(), value.clone()]),
+            Kind::Edit(name, fields) => {
+                Document::tuple("Edit", [name.as_str().into(), fields.clone()])
+            }
+            Kind::Add(part) => Document::tuple("Add", [part.clone()]),
+            Kind::Remove(name, _) => Document::tuple("Remove", [name.as_str().into()]),
+        };
+        f.write_str(&written.line())
     }
 }
 

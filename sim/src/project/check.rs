@@ -8,7 +8,7 @@ use super::{Change, Project, Source, Stage};
 
 impl Project {
     /// The problems of its settings and trees: as they stand, in each variant, and after each entry
-    /// of the timetable.
+    /// of the timetable. If those are sound, the problems of its tests.
     pub fn check(&self) -> Vec<Problem> {
         let stage = match Stage::new(self, None, &[], None) {
             Ok(stage) => stage,
@@ -30,6 +30,11 @@ impl Project {
                     new.map(|it| it.about(format!("in the variant `{name}`"))).collect::<Vec<_>>(),
                 );
             }
+        }
+        if !problems.iter().any(Problem::is_error) {
+            problems.extend(self.tests().flat_map(|test| {
+                test.map_or_else(|problem| vec![problem], |test| test.check(self))
+            }));
         }
         tidy(problems)
     }

@@ -1,6 +1,7 @@
 //! A project's files, as they were read.
 
 mod blame;
+mod bundle;
 mod change;
 mod check;
 mod people;
@@ -10,6 +11,7 @@ mod settings;
 mod setup;
 mod source;
 mod stage;
+mod test_files;
 
 use std::{
     collections::BTreeMap,
@@ -30,13 +32,15 @@ use throng_runtime::{Loaded, Problem, Tree, syntax::Document};
 
 use crate::{Draft, files};
 
-/// The settings, trees and lists of people in a project's folder. It is cheap to clone.
+/// The settings, trees, tests and lists of people in a project's folder. It is cheap to clone.
 #[derive(Debug, Clone)]
 pub struct Project {
     folder: PathBuf,
     pub(crate) document: Arc<Document>,
     pub(crate) people: BTreeMap<String, Arc<[Traveller]>>,
     trees: BTreeMap<String, OwnTree>,
+    /// By the file's name within `tests/`.
+    tests: BTreeMap<String, Result<Arc<Document>, Problem>>,
     /// The text of every file, to tell what has changed.
     texts: BTreeMap<PathBuf, Arc<str>>,
 }
@@ -78,9 +82,11 @@ impl Project {
             document,
             people: BTreeMap::new(),
             trees: BTreeMap::new(),
+            tests: BTreeMap::new(),
             texts,
         };
         project.read_people(earlier, &mut problems);
+        project.read_tests(earlier);
         let mut paths = files::ron_files(&folder.join("trees"), &mut problems);
         // Of two files with one tree's name, that which had it before keeps it.
         paths.sort_by_key(|path| {
@@ -210,7 +216,7 @@ impl Project {
     }
 
     /// The project as it would be with a draft saved.
-    pub(crate) fn with(&self, draft: &Draft) -> Self {
+    pub fn with(&self, draft: &Draft) -> Self {
         let mut project = self.clone();
         for (name, tree) in &draft.trees {
             match tree {
@@ -256,6 +262,27 @@ impl Project {
         Arc::ptr_eq(&self.document, &other.document)
             && self.people.len() == other.people.len()
             && self.people.values().zip(other.people.values()).all(same)
+    }
+
+    /// Whether the two differ at most in what does not run, such as notes and layout.
+    pub(crate) fn runs_as(&self, other: &Self) -> bool {
+        let has_trees_of = |one: &Self, other: &Self| {
+            one.trees.iter().all(|(name, own)| {
+                other
+                    .tree(name)
+                    .is_some_and(|it| std::ptr::eq(it, &*own.tree) || it.runs_as(&own.tree))
+            })
+        };
+        has_trees_of(self, other)
+            && has_trees_of(other, self)
+            && (Arc::ptr_eq(&self.document, &other.document)
+                || self.document.line() == other.document.line())
+            && self.people.keys().eq(other.people.keys())
+            && self
+                .people
+                .values()
+                .zip(other.people.values())
+                .all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
     }
 
     pub(crate) fn with_trees_of(&self, other: &Self) -> Self {

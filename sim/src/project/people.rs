@@ -51,6 +51,17 @@ impl Traveller {
         people.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.id.cmp(&b.id)));
         Ok(people)
     }
+
+    /// The table that reads as these people, to the last bit.
+    pub(crate) fn write_all(people: &[Self]) -> String {
+        let row = |it: &Self| {
+            format!(
+                "{},{},{},{},{},{}\n",
+                it.id, it.time, it.start.x, it.start.y, it.end.x, it.end.y
+            )
+        };
+        COLUMNS.join(",") + "\n" + &people.iter().map(row).collect::<String>()
+    }
 }
 
 struct Header {

@@ -43,7 +43,7 @@ fn unreadable_tree(text: &str) -> Option<Problem> {
 
 /// A file that cannot be read may be newer than this Throng, or hold work that is only a slip
 /// away from whole.
-fn spare(path: &Path, fault: impl Fn(&str) -> Option<Problem>) -> Result<(), Problem> {
+pub(super) fn spare(path: &Path, fault: impl Fn(&str) -> Option<Problem>) -> Result<(), Problem> {
     let text = files::read(path).ok().filter(|text| !text.trim().is_empty());
     let Some(cause) = text.and_then(|text| fault(&text)) else { return Ok(()) };
     let problem = Problem::error(format!(

@@ -79,6 +79,20 @@ impl Stream {
         self.waiting.values().map(VecDeque::len).sum()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.waiting() * size_of::<Newcomer>()
+    }
+
+    /// Whether somebody in the arrival's file has still to come in.
+    pub fn expects(&self, source: &Source, id: u64) -> bool {
+        let mut later = source
+            .travellers
+            .iter()
+            .flat_map(|(people, _)| people.iter().skip(self.issued as usize));
+        later.any(|person| person.id == id)
+            || self.waiting.values().flatten().any(|it| it.id == Some(id))
+    }
+
     /// Whether anybody is waiting or yet to come.
     pub fn is_due(&self, source: &Source, world: &World) -> bool {
         let more = match &source.when {

@@ -5,9 +5,13 @@ use std::sync::{Arc, Mutex};
 use rayon::prelude::*;
 use throng_crowd::World;
 use throng_nodes::{Agent, Crowd, Mind};
-use throng_runtime::{Event, Program, Random, Site, Swap};
+use throng_runtime::{Program, Random, Registry, Swap};
 
 use super::{AgentId, Journey, arrivals::Stream};
+use crate::debug::{Biography, Heard, Tally, Tap, Wiring};
+
+/// How many rows one thread ticks at a time.
+const BATCH: usize = 512;
 
 /// One column for each aspect, with a row for each person.
 #[derive(Clone)]
@@ -20,6 +24,9 @@ pub(crate) struct Cohort {
     states: Vec<u64>,
     pub minds: Vec<Mind>,
     pub records: Vec<Record>,
+    /// For each site, if nodes are counted.
+    pub tallies: Vec<Tally>,
+    pub wiring: Arc<Wiring>,
 }
 
 #[derive(Debug, Clone)]
@@ -41,6 +48,8 @@ impl Cohort {
             states: Vec::new(),
             minds: Vec::new(),
             records: Vec::new(),
+            tallies: Vec::new(),
+            wiring: Arc::default(),
         }
     }
 
@@ -54,37 +63,97 @@ impl Cohort {
         &self.states[row * self.program.state_len()..][..self.program.state_len()]
     }
 
-    /// Ticks everybody. Gives the rows that want something, and what happened in the watched row.
+    /// Roughly what a clone takes.
+    pub fn bytes(&self) -> usize {
+        // Each mind has three lists, each with the allocator's 16 bytes, and perhaps an ignored place.
+        let lists = self.minds.first().map_or(0, |mind| size_of_val(&mind.traits[..]) + 64);
+        let rows = self.minds.len() * (size_of::<Mind>() + size_of::<Record>() + lists);
+        rows + size_of_val(&self.states[..]) + size_of_val(&self.tallies[..]) + self.stream.bytes()
+    }
+
+    pub fn row_of(&self, id: AgentId) -> Option<usize> {
+        self.records.iter().position(|record| record.id == id)
+    }
+
+    /// Ticks everybody. Gives the rows that want something, and what was heard, in order.
     pub fn tick(
         &mut self,
         world: &World,
-        watched: Option<usize>,
-    ) -> (Vec<usize>, Vec<(Site, Event)>) {
-        let (program, time, trace) = (&*self.program, world.time(), Mutex::new(Vec::new()));
-        let rows =
-            self.states.par_chunks_exact_mut(program.state_len()).zip(&mut self.minds).enumerate();
-        let wanting = rows.with_min_len(512).filter_map(|(row, (state, mind))| {
-            let agent = &mut Agent::new(world, mind);
-            match (watched == Some(row)).then(|| trace.lock().ok()).flatten() {
-                Some(mut trace) => program.tick_traced(state, time, agent, &mut *trace),
-                None => program.tick(state, time, agent),
-            };
-            mind.wants_something().then_some(row)
-        });
-        (wanting.collect(), trace.into_inner().unwrap_or_default())
+        watched: Option<(usize, &mut Biography)>,
+    ) -> (Vec<usize>, Vec<Heard>) {
+        let (program, length) = (&*self.program, self.program.state_len());
+        let (watched_row, biography) = watched.unzip();
+        let biography = Mutex::new(biography);
+        let batches = (
+            self.states.par_chunks_mut(BATCH * length),
+            self.minds.par_chunks_mut(BATCH),
+            self.records.par_chunks(BATCH),
+        );
+        let results =
+            batches.into_par_iter().enumerate().map(|(batch, (states, minds, records))| {
+                let (mut tap, mut wanting) =
+                    (Tap::new(&self.wiring, self.tallies.len()), Vec::new());
+                let rows = states.chunks_exact_mut(length).zip(minds).zip(records);
+                for (row, ((state, mind), record)) in (batch * BATCH..).zip(rows) {
+                    let biography =
+                        (watched_row == Some(row)).then(|| biography.lock().ok()?.take()).flatten();
+                    tap.tick(program, state, &mut Agent::new(world, mind), record.id, biography);
+                    wanting.extend(mind.wants_something().then_some(row));
+                }
+                (wanting, tap.heard)
+            });
+        let (wanting, heard): (Vec<_>, Vec<_>) = results.collect::<Vec<_>>().into_iter().unzip();
+        for batch in &heard {
+            self.tallies
+                .iter_mut()
+                .zip(&batch.counts)
+                .for_each(|(tally, counts)| tally.count(*counts));
+        }
+        self.tallies.iter_mut().for_each(|tally| tally.steps += u64::from(tally.now));
+        (wanting.concat(), heard)
     }
 
-    /// Carries everybody over to another program.
-    pub fn swap(&mut self, program: Arc<Program<Crowd>>, world: &World) {
+    /// Carries everybody over to another program, with the counts if there are to be any, and the
+    /// biography if it is of one of them.
+    pub fn swap(
+        &mut self,
+        code: (Arc<Program<Crowd>>, Arc<Registry<Crowd>>),
+        world: &World,
+        counts: bool,
+        biography: Option<&mut Arc<Biography>>,
+    ) {
+        let (program, length) = (code.0.clone(), code.0.state_len());
         let swap = Swap::new(&self.program, &program);
-        let mut states = vec![0; self.minds.len() * program.state_len()];
+        let mut states = vec![0; self.minds.len() * length];
         let old = self.states.par_chunks_exact_mut(self.program.state_len());
-        (old, states.par_chunks_exact_mut(program.state_len()), &mut self.minds)
+        (old, states.par_chunks_exact_mut(length), &mut self.minds)
             .into_par_iter()
-            .with_min_len(512)
+            .with_min_len(BATCH)
             .for_each(|(old, new, mind)| {
                 swap.apply(old, new, world.time(), &mut Agent::new(world, mind))
             });
+        if counts {
+            let kept = |site| {
+                self.tallies.get(swap.twin(site).filter(|(_, is_edited)| !is_edited)?.0.index())
+            };
+            let mut tallies: Vec<_> = program
+                .sites()
+                .map(|site| Tally { now: 0, ..kept(site).copied().unwrap_or_default() })
+                .collect();
+            states
+                .chunks_exact(length)
+                .flat_map(|state| program.running(state))
+                .for_each(|site| tallies[site.index()].now += 1);
+            self.tallies = tallies;
+        }
+        if let Some((row, biography)) = biography.and_then(|it| Some((self.row_of(it.id())?, it))) {
+            Arc::make_mut(biography).take_up(
+                code,
+                Some(&swap),
+                &program.running(&states[row * length..]),
+                world.time(),
+            );
+        }
         (self.program, self.states) = (program, states);
     }
 
@@ -92,6 +161,12 @@ impl Cohort {
     pub fn remove(&mut self, row: usize, world: &World) {
         let (length, last) = (self.program.state_len(), self.minds.len() - 1);
         let state = &mut self.states[row * length..][..length];
+        if !self.tallies.is_empty() {
+            self.program
+                .running(state)
+                .into_iter()
+                .for_each(|site| self.tallies[site.index()].count([0, 0, 0, 1]));
+        }
         self.program.halt(state, world.time(), &mut Agent::new(world, &mut self.minds[row]));
         self.states.copy_within(last * length.., row * length);
         self.states.truncate(last * length);

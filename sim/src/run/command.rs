@@ -6,7 +6,7 @@ use throng_runtime::{Problem, Tree};
 
 use super::{Simulation, arrivals::Stream, cohort::Cohort};
 use crate::{
-    Change, Project,
+    Change, Force, Project,
     project::{Stage, tidy},
 };
 
@@ -26,6 +26,8 @@ pub enum Command {
     },
     /// Makes changes to the settings, all together.
     Change(Vec<Change>),
+    /// Settles the results of these nodes from now on, in place of those that were forced before.
+    Force(Vec<Force>),
 }
 
 impl Simulation {
@@ -39,6 +41,11 @@ impl Simulation {
                 restage = !new.has_settings_of(&project) || chosen != variant;
                 new.keep_applicable(&mut changes, &project, chosen.as_deref());
                 (project, variant) = (new, chosen);
+            }
+            Command::Force(forces) => {
+                self.probes.forces = forces;
+                self.rewire();
+                return Ok(());
             }
             Command::Change(more) => {
                 Change::merge(&mut changes, more);
@@ -107,7 +114,12 @@ impl Simulation {
                 redraw_traits(&mut cohort, &stage, &profile);
             }
             cohort.name = name;
-            cohort.swap(program, &self.world);
+            cohort.swap(
+                (program, stage.registry.clone()),
+                &self.world,
+                self.probes.counts,
+                self.probes.biography.as_mut(),
+            );
             self.cohorts.push(cohort);
         }
         let listed = stage
@@ -117,6 +129,7 @@ impl Simulation {
             .flat_map(|(people, _)| people.iter());
         self.next_id = listed.map(|person| person.id + 1).fold(self.next_id, u64::max);
         (self.project, self.stage) = (project, stage);
+        self.rewire();
         Ok(())
     }
 }

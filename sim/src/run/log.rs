@@ -77,21 +77,18 @@ pub struct Summary {
     pub events: BTreeMap<String, u64>,
 }
 
-/// The name in `events.csv` of what happens to people.
-pub(super) fn event_name(incident: Incident) -> Option<&'static str> {
-    Some(match incident {
-        Incident::JoinedQueue => "joined_queue",
-        Incident::LeftQueue => "left_queue",
-        Incident::Served => "served",
-        Incident::ServiceFailed => "service_failed",
-        Incident::Rode => "rode",
-        Incident::Boarded => "boarded",
-        Incident::Stuck => "stuck",
-        Incident::Moved => "moved",
-        Incident::Stranded => "removed",
-        _ => return None,
-    })
-}
+/// What happens to people, with its name in `events.csv`.
+pub(crate) const EVENTS: [(Incident, &str); 9] = [
+    (Incident::JoinedQueue, "joined_queue"),
+    (Incident::LeftQueue, "left_queue"),
+    (Incident::Served, "served"),
+    (Incident::ServiceFailed, "service_failed"),
+    (Incident::Rode, "rode"),
+    (Incident::Boarded, "boarded"),
+    (Incident::Stuck, "stuck"),
+    (Incident::Moved, "moved"),
+    (Incident::Stranded, "removed"),
+];
 
 impl Summary {
     /// The text of `summary.json`.

@@ -1,12 +1,10 @@
 //! Looking at a simulation.
 
-use std::collections::HashMap;
-
 use throng_crowd::{Person, Place, World};
 use throng_runtime::Problem;
 
-use super::{AgentId, Entry, Journey, Simulation, Summary, Watched};
-use crate::{Parameter, Project, project::When};
+use super::{AgentId, Entry, Journey, Simulation, Summary};
+use crate::{Change, Parameter, Project, project::When};
 
 impl Simulation {
     /// Simulated seconds.
@@ -102,10 +100,35 @@ impl Simulation {
         }
     }
 
-    /// Keeps track of one person's nodes for [`Simulation::insight`]. It changes nothing in the run.
-    pub fn watch(&mut self, id: Option<AgentId>) {
-        if self.watched.as_ref().map(|watched| watched.id) != id {
-            self.watched = id.map(|id| Watched { id, nodes: HashMap::new() });
-        }
+    /// Somebody in the scene.
+    pub fn person(&self, id: AgentId) -> Option<Person> {
+        let (cohort, row) = self.find(id)?;
+        self.world.person(self.cohorts[cohort].minds[row].person)
+    }
+
+    /// Whether no change has been made to the settings but these.
+    pub(crate) fn is_as_written(&self, changes: &[Change]) -> bool {
+        self.changes.iter().map(Change::to_string).eq(changes.iter().map(Change::to_string))
+    }
+
+    /// Whether somebody's tree has never ticked: they have only just come, or may yet.
+    pub(crate) fn is_yet_to_tick(&self, id: AgentId) -> bool {
+        let mut streams = self.cohorts.iter().zip(&self.stage.sources);
+        id.0 >= self.next_id
+            || streams.any(|(cohort, source)| cohort.stream.expects(source, id.0))
+            || self
+                .find(id)
+                .is_some_and(|(cohort, row)| self.cohorts[cohort].minds[row].entered >= self.time())
+    }
+
+    /// Roughly what a clone takes, without the project and the plan, which are shared.
+    pub(crate) fn bytes(&self) -> usize {
+        let cohorts: usize = self.cohorts.iter().map(super::Cohort::bytes).sum();
+        // The names of trees, events and troubles come to little.
+        cohorts
+            + self.world.bytes()
+            + size_of_val(&self.ids[..])
+            + self.biography().map_or(0, |it| it.bytes())
+            + (16 << 10)
     }
 }

@@ -6,19 +6,17 @@ mod command;
 mod log;
 mod look;
 
-use std::{
-    collections::{BTreeMap, HashMap},
-    sync::Arc,
-};
+use std::{collections::BTreeMap, sync::Arc};
 
 use cohort::{Cohort, Record};
 pub use command::Command;
+pub(crate) use log::EVENTS;
 pub use log::{AgentId, Entry, Journey, Summary};
 use throng_crowd::{DoorId, Incident, Place, STEPS_PER_SECOND, World};
 use throng_nodes::{Mind, Request, place_of, value_of};
-use throng_runtime::{Event, NodeId, Problem};
+use throng_runtime::{Problem, Site};
 
-use crate::{Change, Project, project::Stage};
+use crate::{Change, Project, debug::Probes, project::Stage};
 
 /// How a run differs from the project as it is written.
 #[derive(Debug, Clone)]
@@ -30,11 +28,14 @@ pub struct Options {
     pub variant: Option<String>,
     /// Changes that are made after the variant's.
     pub changes: Vec<Change>,
+    /// Whether nodes are counted and their troubles noted, and a [`Session`](crate::Session) keeps
+    /// its readings and its past. The run comes out the same.
+    pub debug: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 1, variant: None, changes: Vec::new() }
+        Self { seed: 1, variant: None, changes: Vec::new(), debug: false }
     }
 }
 
@@ -58,14 +59,7 @@ pub struct Simulation {
     entries: Vec<Entry>,
     ended: Vec<Journey>,
     setbacks: Vec<Problem>,
-    pub(crate) watched: Option<Watched>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Watched {
-    pub id: AgentId,
-    /// The last thing that happened to each node of each tree.
-    pub nodes: HashMap<(String, NodeId), Event>,
+    pub(crate) probes: Probes,
 }
 
 impl Simulation {
@@ -87,7 +81,7 @@ impl Simulation {
             entries: Vec::new(),
             ended: Vec::new(),
             setbacks: Vec::new(),
-            watched: None,
+            probes: Probes { counts: options.debug, ..Probes::default() },
         };
         simulation.install(project.clone(), stage.clone())?;
         let errors = project.check_timetable(variant, &options.changes, &stage);
@@ -106,6 +100,7 @@ impl Simulation {
         self.entries.clear();
         self.ended.clear();
         self.setbacks.clear();
+        self.probes.hits.clear();
         // A command since the last step may have left people without a level.
         self.hear_world();
         let wanting: Vec<_> = (0..self.cohorts.len()).map(|cohort| self.tick(cohort)).collect();
@@ -119,18 +114,16 @@ impl Simulation {
         self.bring_in(1.0 / STEPS_PER_SECOND as f64);
     }
 
-    fn tick(&mut self, cohort: usize) -> Vec<usize> {
-        let cohort = &mut self.cohorts[cohort];
-        let row = self
-            .watched
-            .as_ref()
-            .and_then(|it| cohort.records.iter().position(|record| record.id == it.id));
-        let (wanting, trace) = cohort.tick(&self.world, row);
-        if let Some(watched) = &mut self.watched {
-            for (site, event) in trace {
-                let (tree, node) = cohort.program.node(site);
-                watched.nodes.insert((tree.to_owned(), node), event);
-            }
+    fn tick(&mut self, index: usize) -> Vec<usize> {
+        let (cohort, biography) = (&mut self.cohorts[index], self.probes.biography.as_mut());
+        let watched = biography.and_then(|it| Some((cohort.row_of(it.id())?, Arc::make_mut(it))));
+        let (wanting, heard) = cohort.tick(&self.world, watched);
+        for batch in heard {
+            self.probes.hits.extend(batch.hits);
+            batch
+                .errors
+                .iter()
+                .for_each(|(id, site, error)| self.note_trouble(index, *site, *id, Some(error)));
         }
         wanting
     }
@@ -166,6 +159,11 @@ impl Simulation {
             end_area,
             ..self.cohorts[cohort].journey(row, &self.world)
         };
+        let (time, spot) =
+            (self.time(), self.world.person(person).map(|it| it.spot).unwrap_or_default());
+        self.biography_of(journey.id)
+            .into_iter()
+            .for_each(|it| it.leave(time, spot, journey.end_area.as_deref()));
         self.totals.finished += 1;
         self.journey_seconds += self.time() - journey.spawned;
         self.ended.push(journey);
@@ -203,7 +201,13 @@ impl Simulation {
                 continue;
             };
             let id = self.ids[person.index()];
-            if let Some(event) = log::event_name(happening.incident) {
+            if let Some(&(_, event)) =
+                EVENTS.iter().find(|(incident, _)| *incident == happening.incident)
+            {
+                let time = self.time();
+                self.biography_of(id)
+                    .into_iter()
+                    .for_each(|it| it.note(time, event, happening.object.as_deref()));
                 self.log(id, event.to_owned(), happening.object);
             }
             if matches!(happening.incident, Incident::Stuck | Incident::Stranded)
@@ -211,17 +215,29 @@ impl Simulation {
             {
                 if happening.incident == Incident::Stranded {
                     self.take_out(cohort, row, None);
-                } else if !std::mem::replace(&mut self.cohorts[cohort].records[row].was_stuck, true)
-                {
-                    self.totals.stuck += 1;
+                } else {
+                    self.note_stuck(cohort, row);
                 }
             }
         }
     }
 
+    fn note_stuck(&mut self, index: usize, row: usize) {
+        let cohort = &mut self.cohorts[index];
+        self.totals.stuck +=
+            u64::from(!std::mem::replace(&mut cohort.records[row].was_stuck, true));
+        if self.probes.counts {
+            let (site, id) =
+                (cohort.program.running(cohort.state(row)).pop(), cohort.records[row].id);
+            self.note_trouble(index, site.unwrap_or(Site::ROOT), id, None);
+        }
+    }
+
     fn log(&mut self, id: AgentId, event: String, object: Option<Arc<str>>) {
         *self.totals.events.entry(event.clone()).or_default() += 1;
-        self.entries.push(Entry { time: self.time(), id, event, object });
+        let entry = Entry { time: self.time(), id, event, object };
+        self.break_on(&entry);
+        self.entries.push(entry);
     }
 
     /// Makes the changes that have become due since `before`.
@@ -239,7 +255,8 @@ impl Simulation {
     fn bring_in(&mut self, seconds: f64) {
         let (time, stage) = (self.time(), self.stage.clone());
         let mut alighting: BTreeMap<DoorId, usize> = BTreeMap::new();
-        for (cohort, source) in self.cohorts.iter_mut().zip(&stage.sources) {
+        let (watched, mut has_come) = (self.biography().map(|it| it.id()), None);
+        for (index, (cohort, source)) in self.cohorts.iter_mut().zip(&stage.sources).enumerate() {
             let mut entered = Vec::new();
             cohort.stream.advance(source, time, seconds);
             cohort.stream.admit(source, &mut self.world, |person, newcomer| {
@@ -266,9 +283,12 @@ impl Simulation {
                     newcomer.destination.map(|place| value_of(place, plan)).unwrap_or_default();
                 let (profile, spawn_area) =
                     (stage.profiles.all[profile].name.clone(), plan.name(newcomer.origin).cloned());
+                has_come =
+                    has_come.or((Some(id) == watched).then_some((index, cohort.minds.len())));
                 cohort.add(mind, Record { id, profile, spawn_area, random, was_stuck: false });
             }
         }
+        has_come.into_iter().for_each(|(cohort, row)| self.begin_biography(cohort, row));
         for (id, vehicle) in stage.plan.vehicles() {
             for door in (0..vehicle.doors).map(|door| DoorId(id, door)) {
                 self.world
@@ -280,7 +300,9 @@ impl Simulation {
     }
 
     pub(crate) fn find(&self, id: AgentId) -> Option<(usize, usize)> {
-        let row = |cohort: &Cohort| cohort.records.iter().position(|record| record.id == id);
-        self.cohorts.iter().enumerate().find_map(|(index, cohort)| Some((index, row(cohort)?)))
+        self.cohorts
+            .iter()
+            .enumerate()
+            .find_map(|(index, cohort)| Some((index, cohort.row_of(id)?)))
     }
 }

@@ -1,6 +1,6 @@
 //! Changing a simulation while it runs.
 
-use throng_sim::{AgentId, Change, Command, NodeState, Options, Simulation};
+use throng_sim::{Change, Command, Options, Simulation};
 
 use crate::rig::{Folder, Run, then_leave};
 
@@ -71,19 +71,4 @@ fn variants_and_the_timetable_change_the_settings() {
     let mut busy =
         Run { simulation: Simulation::new(folder.project(), &options).unwrap(), ..folder.start() };
     assert!(busy.until(60.0).ended.len().abs_diff(60) <= 1);
-}
-
-#[test]
-fn watching_somebody_shows_their_nodes_and_changes_nothing() {
-    let folder = Folder::hall("Count(people: 10)", KIOSKS, &then_leave(BUY));
-    let mut run = folder.start();
-    run.simulation.watch(Some(AgentId(3)));
-    let insight = run.until(5.0).simulation.insight().unwrap();
-    let states = [1, 2, 90, 91].map(|id| insight.state("T", throng_runtime::NodeId(id)));
-    assert_eq!(
-        states,
-        [Some(NodeState::Succeeded), Some(NodeState::Running), Some(NodeState::Running), None]
-    );
-    assert_eq!(insight.memory, [("object".into(), "Near".into())]);
-    assert_eq!(run.until(30.0).positions(), folder.start().until(30.0).positions());
 }

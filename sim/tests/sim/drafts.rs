@@ -1,16 +1,16 @@
 //! What an editor asks of a session: drafts, variants, readings and logs.
 
 use throng_runtime::syntax::Document;
-use throng_sim::{Draft, Options, Session, Setup};
+use throng_sim::{Draft, Session, Setup};
 
-use crate::rig::{Folder, then_leave};
+use crate::rig::{Folder, debugging, then_leave};
 
 const KIOSK: &str = r#"objects: [(name: "Kiosk", at: (15, 11), facing: -90, service: 500)], profiles: [(name: "a"), (name: "b")],"#;
 
 fn queueing(people: u32) -> (Folder, Session) {
     let root = then_leave(r#"FindNearest(kind: ""), UseObject(object: Key("object")),"#);
     let folder = Folder::hall(&format!("Count(people: {people})"), KIOSK, &root);
-    let mut session = Session::without_watching(folder.path(), Options::default());
+    let mut session = Session::without_watching(folder.path(), debugging());
     (0..600).for_each(|_| session.step());
     (folder, session)
 }
@@ -63,7 +63,7 @@ fn a_log_begun_midway_holds_what_happened_from_then_on() {
             && session.snapshot().log.is_none()
     );
     session.log_to(Some(&folder.path().join("project.ron")));
-    assert!(session.snapshot().log_failure.is_some());
+    assert!(session.snapshot().notice.unwrap().1.is_error());
 }
 
 #[test]

@@ -4,9 +4,13 @@
 mod arrivals;
 mod commands;
 mod drafts;
+mod expectations;
 mod library;
 mod outputs;
 mod people;
+mod probes;
 mod problems;
 mod reload;
+mod rewind;
 mod rig;
+mod why;

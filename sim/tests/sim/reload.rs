@@ -24,12 +24,11 @@ fn open() -> (Folder, Session) {
 
 /// What the next people report.
 fn heard(session: &mut Session) -> String {
-    let simulation = session.simulation_mut().unwrap();
-    (0..5).for_each(|_| simulation.step());
-    while simulation.events().is_empty() {
-        simulation.step();
+    (0..5).for_each(|_| session.step());
+    while session.simulation().unwrap().events().is_empty() {
+        session.step();
     }
-    simulation.events()[0].event.clone()
+    session.simulation().unwrap().events()[0].event.clone()
 }
 
 fn notice(session: &mut Session, is_there: impl Fn(&mut Session) -> bool) {

@@ -62,6 +62,12 @@ impl Folder {
     }
 }
 
+pub fn debugging() -> Options {
+    let mut options = Options::default();
+    options.debug = true;
+    options
+}
+
 pub fn tree_text(root: &str) -> String {
     format!("Tree(format: 1, name: \"T\",\nroot: {root})")
 }

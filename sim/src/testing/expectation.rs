@@ -1,0 +1,250 @@
+//! What a test can expect, as it is written, and what has to be so for that to mean anything.
+
+use std::{collections::BTreeSet, sync::Arc};
+
+use serde::Deserialize;
+use throng_runtime::{Arg, Event, NodeId, Problem, Value, rounded};
+
+use crate::{Breakpoint, NodeRef, Project, Simulation, Trigger, run::EVENTS};
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) enum Expectation {
+    Node {
+        tree: String,
+        node: u32,
+        #[serde(default)]
+        on: On,
+        #[serde(default, rename = "where")]
+        condition: Option<Arg>,
+        #[serde(default)]
+        after: Option<String>,
+        #[serde(default)]
+        without: Option<String>,
+        #[serde(default)]
+        at_least: Option<f64>,
+        #[serde(default)]
+        at_most: Option<f64>,
+    },
+    Event {
+        name: String,
+        #[serde(default)]
+        at: Option<String>,
+        #[serde(default, rename = "where")]
+        condition: Option<Arg>,
+        #[serde(default)]
+        after: Option<String>,
+        #[serde(default)]
+        without: Option<String>,
+        #[serde(default)]
+        at_least: Option<f64>,
+        #[serde(default)]
+        at_most: Option<f64>,
+    },
+    Figure {
+        name: String,
+        #[serde(default)]
+        at: Option<String>,
+        #[serde(default)]
+        at_least: Option<f64>,
+        #[serde(default)]
+        at_most: Option<f64>,
+    },
+}
+
+#[derive(Debug, Clone, Copy, Default, Deserialize)]
+pub(super) enum On {
+    #[default]
+    Start,
+    Success,
+    Failure,
+    Halt,
+}
+
+/// A field of an expectation, and what is wrong with it.
+pub(super) type Fault = (&'static str, Problem);
+
+impl Expectation {
+    pub fn bounds(&self) -> [Option<f64>; 2] {
+        let (Self::Node { at_least, at_most, .. }
+        | Self::Event { at_least, at_most, .. }
+        | Self::Figure { at_least, at_most, .. }) = self;
+        [*at_least, *at_most]
+    }
+
+    /// The event that somebody has to have had, and that which they must not have.
+    pub fn history(&self) -> [Option<&String>; 2] {
+        match self {
+            Self::Node { after, without, .. } | Self::Event { after, without, .. } => {
+                [after.as_ref(), without.as_ref()]
+            }
+            Self::Figure { .. } => [None; 2],
+        }
+    }
+
+    /// What tells of each case, unless it is a figure.
+    pub fn breakpoint(&self) -> Option<Breakpoint> {
+        let (trigger, condition) = match self {
+            Self::Node { tree, node, on, condition, .. } => {
+                let event =
+                    [Event::Started, Event::Succeeded, Event::Failed, Event::Halted][*on as usize];
+                (Trigger::Node(NodeRef::new(tree, NodeId(*node)), event), condition)
+            }
+            Self::Event { name, condition, .. } => (Trigger::Event(name.clone()), condition),
+            Self::Figure { .. } => return None,
+        };
+        let text =
+            |arg: &Arg| if let Arg::Bool(yes) = arg { yes.to_string() } else { arg.to_string() };
+        Some(Breakpoint {
+            condition: condition.as_ref().map(text).unwrap_or_default(),
+            ..Breakpoint::new(trigger)
+        })
+    }
+
+    /// The names that `at` stands for: itself, or all of its kind. None for anywhere.
+    pub fn places(&self, simulation: &Simulation) -> Result<Option<BTreeSet<Arc<str>>>, Fault> {
+        let (Self::Event { at: Some(at), .. } | Self::Figure { at: Some(at), .. }) = self else {
+            return Ok(None);
+        };
+        let scene = simulation.world().plan().scene();
+        let mut known: Vec<(&str, &str)> =
+            scene.objects.iter().map(|it| (&*it.name, &*it.kind)).collect();
+        if matches!(self, Self::Event { .. }) {
+            known.extend(scene.zones.iter().map(|it| (&*it.name, &*it.kind)));
+            known.extend(scene.vehicles.iter().map(|it| (&*it.name, &*it.kind)));
+            known.extend(scene.lifts.iter().map(|it| (&*it.name, "lift")));
+            known.extend(scene.stairs.iter().map(|it| {
+                (&*it.name, if it.escalator.is_some() { "escalator" } else { "stairs" })
+            }));
+        }
+        let names: BTreeSet<_> = known
+            .iter()
+            .filter(|(name, kind)| name == at || kind == at)
+            .map(|(name, _)| Arc::from(*name))
+            .collect();
+        if names.is_empty() {
+            let choices: BTreeSet<_> = known
+                .into_iter()
+                .flat_map(<[&str; 2]>::from)
+                .filter(|word| !word.is_empty())
+                .collect();
+            let problem =
+                Problem::error(format!("nothing fitting has the name or the kind `{at}`"))
+                    .with_mend("delete `at`");
+            return Err(("at", problem.with_choices(at, choices)));
+        }
+        Ok(Some(names))
+    }
+
+    /// Refuses what could never fail or never hold, as a misspelt event could not.
+    pub fn check(&self, simulation: &Simulation) -> Result<(), Fault> {
+        let refuse = |field, message: &str, mend: &str| {
+            Err((field, Problem::error(message).with_mend(mend)))
+        };
+        match self.bounds() {
+            bounds
+                if bounds.iter().flatten().any(|bound| !(0.0..f64::INFINITY).contains(bound)) =>
+            {
+                return refuse("", "a limit is not an ordinary number", "give 0 or more");
+            }
+            [None | Some(0.0), None] => {
+                return refuse(
+                    "",
+                    "this can never fail",
+                    "give it `at_most`, or an `at_least` above 0",
+                );
+            }
+            [Some(least), Some(most)] if least > most => {
+                return refuse("at_least", "`at_least` is above `at_most`", "lower it");
+            }
+            _ => {}
+        }
+        let project = simulation.project();
+        if let Self::Node { tree, node, .. } = self {
+            let problem = || {
+                Problem::error(format!("there is no tree `{tree}`"))
+                    .with_choices(tree, project.trees().map(|it| &it.name))
+            };
+            if project.tree(tree).ok_or_else(|| ("tree", problem()))?.node(NodeId(*node)).is_none()
+            {
+                return refuse(
+                    "node",
+                    &format!("`{tree}` has no node with the id {node}"),
+                    "give the `id` of one of its nodes",
+                );
+            }
+        }
+        let (own, [after, without]) =
+            (if let Self::Event { name, .. } = self { Some(name) } else { None }, self.history());
+        for (field, name) in [("name", own), ("after", after), ("without", without)] {
+            let is_reported = |name: &str| {
+                simulation
+                    .cohorts
+                    .iter()
+                    .any(|cohort| cohort.program.text(Value::text(name)).is_some())
+            };
+            let known = project.events();
+            if let Some(name) = name.filter(|name| !known.contains(*name) && !is_reported(name)) {
+                return Err((
+                    field,
+                    Problem::error(format!("nothing brings about an event `{name}`"))
+                        .with_choices(name, known),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// What was found, for one that is not a figure.
+    pub fn in_words(&self, simulation: &Simulation, times: f64) -> String {
+        let (subject, at) = match self {
+            Self::Node { tree, node, on, .. } => {
+                let node =
+                    simulation.project().tree(tree).and_then(|tree| tree.node(NodeId(*node)));
+                let phrases = node.and_then(|node| {
+                    Some(simulation.stage.registry.catalogue().node(&node.kind)?.phrases(node))
+                });
+                let sentence: String =
+                    phrases.iter().flatten().map(|phrase| phrase.text()).collect();
+                (
+                    format!(
+                        "`{sentence}` in `{tree}` {}",
+                        ["started", "succeeded", "failed", "was stopped"][*on as usize]
+                    ),
+                    &None,
+                )
+            }
+            Self::Event { name, at, .. } | Self::Figure { name, at, .. } => {
+                (format!("the event `{name}` happened"), at)
+            }
+        };
+        let ([after, without], condition) = (
+            self.history(),
+            self.breakpoint().map(|it| it.condition).filter(|text| !text.is_empty()),
+        );
+        let clauses = [
+            ("at", at.as_ref()),
+            ("where", condition.as_ref()),
+            ("after", after),
+            ("without an earlier", without),
+        ];
+        let clauses: String = clauses
+            .into_iter()
+            .filter_map(|(word, text)| Some(format!(" {word} `{}`", text?)))
+            .collect();
+        format!("{subject} {} time{}{clauses}", rounded(times), if times == 1.0 { "" } else { "s" })
+    }
+}
+
+impl Project {
+    /// The names of the events that the world brings about, and of those that its trees report.
+    pub fn events(&self) -> BTreeSet<String> {
+        let reports = self.trees().flat_map(|tree| tree.nodes()).filter_map(|node| {
+            match node.arg("event")? {
+                Arg::Text(name) => Some(name.clone()),
+                _ => None,
+            }
+        });
+        EVENTS.into_iter().map(|(_, name)| name.to_owned()).chain(reports).collect()
+    }
+}
