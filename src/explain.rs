@@ -9,6 +9,9 @@ use crate::{
     replay,
 };
 
+/// So many of the options that a condition rules out are listed.
+const RULED_OUT: usize = 3;
+
 pub fn explain(arguments: &Explain) -> Outcome {
     let (id, at) = (AgentId(arguments.agent), arguments.at);
     let mut recording = replay::open(&arguments.project, &arguments.given)?;
@@ -88,10 +91,14 @@ fn told(deed: &Deed) -> Vec<String> {
         .as_ref()
         .map(|(node, _)| format!(": {}  [{}:{}]", deed.outcome(), node.tree, node.id.0));
     let first = format!("  {:>7}  {}{}", clock(deed.began), deed.what, place.unwrap_or_default());
+    let listed = deed.options.iter().filter(|option| option.score.is_some()).count() + RULED_OUT;
     let options = deed
         .options
         .iter()
+        .take(listed)
         .map(|option| format!("{} {option}", if option.is_chosen { "→" } else { " " }));
+    let options = options
+        .chain((deed.options.len() > listed).then(|| "  and others that are ruled out".to_owned()));
     let more = (!deed.why.is_empty()).then(|| deed.why.clone()).into_iter().chain(options);
     [first].into_iter().chain(more.map(|line| format!("{:13}{line}", ""))).collect()
 }

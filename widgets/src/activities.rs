@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use egui::{Button, RichText, Shape, Ui, vec2};
+use egui::{AtomExt, Button, RichText, Shape, Ui, vec2};
 use throng_sim::{Figure, NodeRef, Snapshot};
 
 use crate::theme;
@@ -35,7 +35,7 @@ pub fn activities<'a>(
             (ui.painter().add(Shape::Noop), activity.path.last().map_or("", |node| &node.tree));
         let words = (
             RichText::new(count.to_string()).font(theme::bold(12.0)).strong(),
-            RichText::new(&activity.words).size(12.0),
+            RichText::new(&activity.words).size(12.0).atom_shrink(true),
         );
         let row = ui.add(
             Button::selectable(false, words)

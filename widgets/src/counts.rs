@@ -57,7 +57,8 @@ pub(crate) fn paint(painter: &Painter, card: Rect, scale: f32, tally: &Tally, is
         plate(tally.now.to_string(), theme::bold(size), [colours.accent, colours.canvas]);
     }
     let words: Vec<_> = successes(tally).into_iter().chain(mean_time(tally)).collect();
-    if !words.is_empty() {
+    // Further out they would cover the next card.
+    if !words.is_empty() && scale >= 0.55 {
         plate(words.join("  "), FontId::proportional(size), [colours.canvas, colours.faint]);
     }
 }

@@ -4,7 +4,9 @@ mod chooser;
 mod words;
 
 pub(crate) use chooser::{Choice, chooser};
-use egui::{Button, Color32, ComboBox, Frame, Key, Margin, Response, RichText, TextEdit, Ui, vec2};
+use egui::{
+    AtomExt, Button, Color32, ComboBox, Frame, Key, Margin, Response, RichText, TextEdit, Ui, vec2,
+};
 use egui_file_dialog::FileDialog;
 use throng_widgets::theme;
 pub(crate) use words::{in_full, in_words, problem_label, severity, shortened};
@@ -58,7 +60,9 @@ pub(crate) fn row(
     label: &str,
     mark: RichText,
 ) -> Response {
-    let button = Button::selectable(is_selected, (icon, label)).right_text(mark).truncate();
+    let button = Button::selectable(is_selected, (icon, label.atom_shrink(true)))
+        .right_text(mark)
+        .truncate();
     ui.add(button.min_size(vec2(ui.available_width(), 0.0))).named(label)
 }
 

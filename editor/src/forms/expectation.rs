@@ -121,14 +121,14 @@ pub(super) fn show(ui: &mut Ui, view: &View, entry: &Document) -> Option<Documen
             "after",
             "After",
             "Only for those who have had this event.",
-            texts(Some("anything"), events()),
+            texts(Some("no matter"), events()),
         );
         form.pick(
             ui,
             "without",
             "Without",
             "Only for those who have not had this event.",
-            texts(Some("anything"), events()),
+            texts(Some("no matter"), events()),
         );
     }
     for (key, label) in [("at_least", "At least"), ("at_most", "At most")] {

@@ -30,6 +30,7 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
                             .concat(),
                     ));
                 }
+                ui.weak("Force:");
                 [Action::Force(true), Action::Force(false)]
                     .into_iter()
                     .for_each(|action| action.icon_button(ui, view));

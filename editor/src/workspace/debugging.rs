@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use egui::Context;
 use throng_crowd::{Point, STEPS_PER_SECOND};
-use throng_runtime::{Event, Problem};
+use throng_runtime::Event;
 use throng_sim::{
     AgentId, Breakpoint, Command, Failure, Force, NodeRef, Options, Recording, Snapshot, Trigger,
 };
@@ -208,16 +208,6 @@ impl Workspace {
         };
         let node =
             self.state.debugging.breakpoints.get(hit.breakpoint).and_then(|it| it.node().cloned());
-        let others = snapshot.hits.len() - 1;
-        let more = if others > 0 {
-            format!(", and {others} more in the same step")
-        } else {
-            String::new()
-        };
-        self.tell(
-            Problem::warning(format!("paused at a breakpoint, which person {} hit{more}", hit.id))
-                .with_mend("press Space to go on"),
-        );
         self.watch(Some(hit.id));
         node.into_iter().for_each(|node| self.show_node(node, snapshot));
     }

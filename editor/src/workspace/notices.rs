@@ -15,7 +15,7 @@ pub(super) fn message(ui: &Ui, view: &View, message: Option<&Problem>) {
     Area::new("message".into())
         .order(Order::Foreground)
         .interactable(problem.is_error())
-        .anchor(Align2::CENTER_BOTTOM, [0.0, -44.0])
+        .anchor(Align2::CENTER_BOTTOM, [0.0, -68.0])
         .show(ui.ctx(), |ui| {
             Frame::popup(ui.style()).stroke((1.0, colour)).inner_margin(10).show(ui, |ui| {
                 ui.set_max_width(560.0);

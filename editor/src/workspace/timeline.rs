@@ -1,5 +1,7 @@
 //! The strip on which the run is rewound, and what the status line says of the run.
 
+use std::collections::BTreeSet;
+
 use egui::{Button, DragValue, Panel, RichText, Ui};
 use throng_sim::{Options, clock};
 use throng_widgets::{scrubber, theme};
@@ -99,6 +101,22 @@ pub(super) fn departures(ui: &mut Ui, view: &View) {
             format!("This run has {}", controls::shortened(&given.join(", "), 50)),
             colours.lit,
             Some(("Run as written", Intent::Probe(Probe::RunAsWritten))),
+        );
+    }
+    let people: BTreeSet<_> =
+        snapshot.hits.iter().map(|hit| hit.id).filter(|_| !view.state.is_playing).collect();
+    if let Some(first) =
+        view.state.watched.filter(|id| people.contains(id)).or(people.first().copied())
+    {
+        let more = if people.len() > 1 {
+            format!(" and {} more", people.len() - 1)
+        } else {
+            String::new()
+        };
+        chip(
+            format!("Paused at a breakpoint, which person {first}{more} hit"),
+            colours.bad,
+            Some(("Go on", Intent::Do(Action::Play))),
         );
     }
     if let Some((_, share)) = snapshot.timeline.seeking {

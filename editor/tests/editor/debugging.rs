@@ -150,7 +150,7 @@ fn a_recording_is_saved_and_opened_as_a_project_of_its_own() {
     desk.fill("condition", "1 > 0");
     go(&mut desk, "25");
     desk.command("Save the recording");
-    desk.click("🖴  Save");
+    desk.click("📥  Save");
     desk.see("The recording is in");
 
     let mut other = Desk::at_start(tempfile::tempdir().unwrap().into());

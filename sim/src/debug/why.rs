@@ -195,16 +195,25 @@ impl Biography {
         Answer { words, grounds }
     }
 
-    /// The decisions in the latest run of a branch. If it failed, the failures and the last.
+    /// The decisions in the latest run of a branch. If it failed, the last one, and the failures that
+    /// no node within it made good.
     fn grounds(&self, (program, _): &Code, site: Site) -> Vec<&Deed> {
-        let deeds = program.branch(site).filter_map(|below| self.mark(below)?.deed.as_deref());
-        let mut decisions: Vec<_> = deeds.filter(|deed| deed.is_decision).collect();
-        decisions.sort_by(|a, b| a.ended.total_cmp(&b.ended));
-        let last = decisions.pop();
-        if self.mark(site).is_some_and(|mark| mark.state == Failed) {
-            decisions.retain(|deed| deed.state() == Some(Failed));
+        let deeds = program
+            .branch(site)
+            .filter_map(|below| Some((below, self.mark(below)?.deed.as_deref()?)));
+        let mut decisions: Vec<_> = deeds.filter(|(_, deed)| deed.is_decision).collect();
+        decisions.sort_by(|a, b| a.1.ended.total_cmp(&b.1.ended));
+        let (last, has_failed) =
+            (decisions.pop(), |site| self.mark(site).is_some_and(|mark| mark.state == Failed));
+        if has_failed(site) {
+            let way_up = |below| {
+                std::iter::successors(Some(below), |at| program.parent(*at))
+                    .take_while(|at| *at != site)
+            };
+            decisions.retain(|(below, _)| way_up(*below).all(has_failed));
         }
-        decisions.extend(last);
+        let mut decisions: Vec<_> =
+            decisions.into_iter().chain(last).map(|(_, deed)| deed).collect();
         decisions.split_off(decisions.len().saturating_sub(MOST_GROUNDS))
     }
 

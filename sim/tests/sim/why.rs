@@ -63,15 +63,11 @@ fn check_why_not(root: &str, words: &str, grounds: &[&str]) {
 #[test]
 fn a_chance_is_told_with_the_queue_as_it_was_then() {
     let root = then_leave(
-        r#"Fallback(children: [Check(condition: Expr("time < 31")), WaitUntil(condition: Expr("time > 70"))]),
+        r#"Fallback(children: [Check(condition: Expr("queue_length('Near') + coming_to('Near') < 4")), WaitUntil(condition: Expr("time > 70"))]),
         Fallback(children: [Check(condition: Expr("time < 60")), Chance(id: 1, of: Expr("patience ^ (queue_length('Near') * 0.5)")), Leave()]),
         UseObject(object: "Near"),"#,
     );
-    let run = watched(
-        5,
-        &root.replace("time < 31", "queue_length('Near') + coming_to('Near') < 4"),
-        80.0,
-    );
+    let run = watched(5, &root, 80.0);
     let deed = life(&run).deeds().find(|deed| deed.what == "With a chance of 0.36").unwrap();
     assert!(
         deed.why
