@@ -24,3 +24,10 @@ fn the_project_in_the_manual_runs() {
     let summary = shell.json("run p");
     assert_eq!((summary["spawned"].as_u64(), summary["stuck"].as_u64()), (Some(200), Some(0)));
 }
+
+#[test]
+fn the_test_in_the_manual_passes() {
+    let shell = Shell::with("norreport");
+    shell.write("p/tests/nobody-boards-unvalidated.ron", &first_example("docs/tests.md"));
+    assert!(shell.ok("test p --only unvalidated").ends_with("1 of 1 test passed.\n"));
+}
