@@ -4,7 +4,7 @@ use std::{ops::RangeInclusive, path::PathBuf};
 
 use clap::{Args, Parser, Subcommand, builder::PossibleValuesParser, value_parser};
 use throng_runtime::NodeId;
-use throng_sim::{Change, NodeRef, Options, Project};
+use throng_sim::{Change, NodeRef, Options, Project, read_clock};
 
 use crate::examples;
 
@@ -28,6 +28,8 @@ pub enum Command {
     },
     /// Open a project or a recording in the editor
     Edit(Edit),
+    /// Look at a project or a recording in three dimensions: in a window, a headset or a picture
+    View(View),
     /// Simulate a project without a window
     Run(Run),
     /// Run a project's behaviour tests
@@ -133,11 +135,27 @@ pub struct Edit {
     #[command(flatten)]
     pub given: Given,
     /// Open paused, at this simulated time
-    #[arg(long, value_name = "SECONDS", value_parser = within(0.0..=86_400.0))]
+    #[arg(long, value_name = "SECONDS", value_parser = moment)]
     pub at: Option<f64>,
     /// Watch the person with this id
     #[arg(long, value_name = "ID")]
     pub agent: Option<u64>,
+    /// Show it in the headset
+    #[arg(long)]
+    pub vr: bool,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct View {
+    #[command(flatten)]
+    pub open: Edit,
+    /// Stand on this level, instead of looking at the whole scene from above
+    #[arg(long, value_name = "NAME")]
+    pub level: Option<String>,
+    /// Write a picture and end, with no need of a display; --at is then 60 unless it is given
+    #[arg(long, value_name = "FILE.png", conflicts_with = "vr", value_parser = picture)]
+    pub screenshot: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -150,7 +168,7 @@ pub struct Explain {
     #[arg(long, value_name = "ID")]
     pub agent: u64,
     /// The simulated time
-    #[arg(long, value_name = "SECONDS", value_parser = within(0.0..=86_400.0))]
+    #[arg(long, value_name = "SECONDS", value_parser = moment)]
     pub at: f64,
     /// Also tell what kept them from a node, given by its tree and its id
     #[arg(long, value_name = "TREE:ID", value_parser = node)]
@@ -172,10 +190,23 @@ impl Given {
     }
 }
 
+fn moment(text: &str) -> Result<f64, String> {
+    read_clock(text)
+        .filter(|seconds| *seconds <= 86_400.0)
+        .ok_or_else(|| "give a time within a day, such as 200 or 3:20".to_owned())
+}
+
+fn picture(text: &str) -> Result<PathBuf, String> {
+    let is_png =
+        |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
+    Some(text.into()).filter(is_png).ok_or_else(|| "give a name that ends in .png".to_owned())
+}
+
 fn node(text: &str) -> Result<NodeRef, String> {
-    let node = text
-        .rsplit_once(':')
-        .and_then(|(tree, id)| Some(NodeRef::new(tree.trim(), NodeId(id.trim().parse().ok()?))));
+    let node =
+        text.trim().trim_matches(['[', ']']).rsplit_once(':').and_then(|(tree, id)| {
+            Some(NodeRef::new(tree.trim(), NodeId(id.trim().parse().ok()?)))
+        });
     node.ok_or_else(|| "write it like `\"Use a validator:13\"`".to_owned())
 }
 

@@ -2,9 +2,9 @@
 
 use std::{env, path::Path};
 
-use throng_editor::{Example, Opening};
+use throng_editor::{Example, Headset, Opening};
 use throng_runtime::Problem;
-use throng_sim::{AgentId, Project};
+use throng_sim::{AgentId, Project, Recording};
 
 use crate::{
     arguments::Edit,
@@ -13,11 +13,12 @@ use crate::{
 };
 
 const FIRST: &str = "norreport";
+const HEADSET: Headset = |link| throng_viewer::headset(link, None);
 
 /// Opens the start screen.
 pub fn examples() -> Outcome {
     if has_display() {
-        return Ok(throng_editor::open(None, offered())?);
+        return Ok(throng_editor::open(None, offered(), HEADSET)?);
     }
     let in_source = Path::new("examples").join(FIRST);
     let steps = match in_source.join(Project::FILE).exists() {
@@ -35,9 +36,9 @@ pub fn examples() -> Outcome {
 pub fn project(arguments: &Edit) -> Outcome {
     let (path, given) = (&arguments.project, &arguments.given);
     let name = console::quoted(&path.display().to_string());
-    let (mut opening, without) = if replay::is_recording(path) {
+    let (recording, without) = if replay::is_recording(path) {
         (
-            Opening::recording(path, replay::open(path, given)?),
+            Some(replay::open(path, given)?),
             format!("replay it without a window with `throng check {name}`"),
         )
     } else {
@@ -46,25 +47,33 @@ pub fn project(arguments: &Edit) -> Outcome {
         let loaded = Project::open(path);
         loaded.value.ok_or(loaded.problems)?;
         (!given.is_empty()).then(|| replay::open(path, given)).transpose()?;
-        (
-            Opening::project(path, given.options()),
-            format!("simulate without a window with `throng run {name} --out results`"),
-        )
+        (None, format!("simulate without a window with `throng run {name} --out results`"))
     };
-    (opening.at, opening.agent) = (arguments.at, arguments.agent.map(AgentId));
+
     let opened = if has_display() {
-        throng_editor::open(Some(opening), offered())
+        throng_editor::open(Some(opening(arguments, recording)), offered(), HEADSET)
     } else {
         Err(Problem::error("there is no display for the editor"))
     };
     Ok(opened.map_err(|problem| problem.with_mend(without))?)
 }
 
+pub fn opening(arguments: &Edit, recording: Option<Recording>) -> Opening {
+    let path = &arguments.project;
+    let mut opening = recording.map_or_else(
+        || Opening::project(path, arguments.given.options()),
+        |recording| Opening::recording(path, recording),
+    );
+    (opening.at, opening.agent, opening.in_headset) =
+        (arguments.at, arguments.agent.map(AgentId), arguments.vr);
+    opening
+}
+
 fn offered() -> Vec<Example> {
     examples::names().map(|name| Example::new(name, examples::files(name))).collect()
 }
 
-fn has_display() -> bool {
+pub fn has_display() -> bool {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     cfg!(any(windows, target_os = "macos"))
         || ["DISPLAY", "WAYLAND_DISPLAY"].into_iter().any(is_set)

@@ -1,7 +1,7 @@
 //! `throng explain`.
 
 use throng_runtime::Problem;
-use throng_sim::{AgentId, Biography, Deed, NodeRef, Simulation, clock};
+use throng_sim::{AgentId, Biography, Deed, Insight, NodeRef, Simulation, clock};
 
 use crate::{
     arguments::Explain,
@@ -48,7 +48,11 @@ fn present(simulation: &Simulation, biography: &Biography, at: f64) -> Vec<Strin
     let (id, tree) = (biography.id(), biography.tree().unwrap_or_default());
     let Some(insight) = simulation.insight() else {
         let left = biography.left().map_or(at, |(time, _)| time);
-        return vec![format!("Person {id} ran “{tree}”, and left at {} ({left} s).", clock(left))];
+        let head = format!("Person {id} ran “{tree}”, and left at {} ({left} s).", clock(left));
+        return [head]
+            .into_iter()
+            .chain(biography.last_insight().into_iter().flat_map(known))
+            .collect();
     };
     let (spot, mut trees) = (
         insight.person.spot,
@@ -75,6 +79,12 @@ fn present(simulation: &Simulation, biography: &Biography, at: f64) -> Vec<Strin
     let reasons = biography.why();
     lines.extend((!reasons.is_empty()).then(|| "\nWhy".to_owned()));
     lines.extend(reasons.into_iter().flat_map(told));
+    lines.extend(known(&insight));
+    lines
+}
+
+fn known(insight: &Insight) -> Vec<String> {
+    let mut lines = Vec::new();
     for (title, rows) in [("Memory", &insight.memory), ("Traits", &insight.facts)]
         .into_iter()
         .filter(|(_, rows)| !rows.is_empty())
@@ -90,7 +100,7 @@ fn told(deed: &Deed) -> Vec<String> {
         .node
         .as_ref()
         .map(|(node, _)| format!(": {}  [{}:{}]", deed.outcome(), node.tree, node.id.0));
-    let first = format!("  {:>7}  {}{}", clock(deed.began), deed.what, place.unwrap_or_default());
+    let first = format!("  {:>7}  {}{}", clock(deed.time), deed.what, place.unwrap_or_default());
     let listed = deed.options.iter().filter(|option| option.score.is_some()).count() + RULED_OUT;
     let options = deed
         .options
@@ -110,8 +120,9 @@ fn sentence(simulation: &Simulation, wanted: &NodeRef) -> Outcome<String> {
             .with_choices(name, project.trees().map(|it| &it.name))
     })?;
     let node = tree.node(wanted.id).ok_or_else(|| {
-        Problem::error(format!("`{name}` has no node with the id {}", wanted.id.0))
-            .with_mend("give the `id` of one of the nodes in its file")
+        Problem::error(format!("`{name}` has no node with the id {}", wanted.id.0)).with_mend(
+            "give one that `throng explain` prints, or that the editor shows in a node's tooltip",
+        )
     })?;
     let phrases = project.catalogue()?.node(&node.kind).map(|ty| ty.phrases(node));
     Ok(phrases.map_or(node.kind.clone(), |all| all.iter().map(|phrase| phrase.text()).collect()))

@@ -12,6 +12,7 @@ mod reference;
 mod replay;
 mod run;
 mod test;
+mod view;
 
 use std::process::ExitCode;
 
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
         None => edit::examples(),
         Some(Command::New { dir, example }) => examples::new(&dir, &example),
         Some(Command::Edit(edit)) => edit::project(&edit),
+        Some(Command::View(view)) => view::view(&view),
         Some(Command::Test { project, only }) => test::test(&project, only.as_deref()),
         Some(Command::Explain(explain)) => explain::explain(&explain),
         Some(Command::Run(run)) => run::run(&run),

@@ -40,6 +40,9 @@ pub fn test(folder: &Path, only: Option<&str>) -> Outcome {
 
     let (mut failed, mut told) = (unread.len(), unread);
     console::tell(&told);
+    told.iter().try_for_each(|problem| {
+        console::print(format!("CANNOT RUN  {}", problem.file().unwrap_or_default()))
+    })?;
     for test in &tests {
         let own: Vec<_> = results.by_ref().take(test.seeds().len()).collect();
         let (word, failures) =

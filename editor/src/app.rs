@@ -8,7 +8,7 @@ use throng_sim::Snapshot;
 use throng_widgets::theme;
 
 use crate::{
-    Example, Home, Opening, controls,
+    Example, Headset, Home, Opening, controls,
     home::Preferences,
     start::{Choice, StartScreen},
     workspace::{Leaving, Workspace},
@@ -27,6 +27,7 @@ pub struct Editor {
     /// Where to go once the question of unsaved work is answered.
     leaving: Option<Leaving>,
     title: String,
+    headset: Option<Headset>,
 }
 
 impl Editor {
@@ -43,7 +44,13 @@ impl Editor {
             workspace: None,
             leaving: None,
             title: String::new(),
+            headset: None,
         }
+    }
+
+    /// Gives the Headset button something to start, in the projects that are opened from now on.
+    pub fn set_headset(&mut self, headset: Headset) {
+        self.headset = Some(headset);
     }
 
     /// Opens a project's folder and sets its crowd going, or opens a recording's file. If it cannot
@@ -59,11 +66,16 @@ impl Editor {
     pub fn open_with(&mut self, opening: Opening) {
         let (folder, [preferences, _]) = (opening.folder(&self.home), &mut self.preferences);
         self.workspace = None;
+        let in_headset = self.headset.filter(|_| opening.in_headset);
         let open = |folder: std::path::PathBuf| {
             Ok((Workspace::open(&folder, opening, &self.home, preferences, &self.context)?, folder))
         };
         match folder.and_then(open) {
-            Ok((workspace, folder)) => {
+            Ok((mut workspace, folder)) => {
+                workspace.headset = self.headset;
+                in_headset
+                    .into_iter()
+                    .for_each(|headset| workspace.toggle_headset(headset, &self.context));
                 self.workspace = Some(workspace);
                 preferences.recent.retain(|known| *known != folder);
                 preferences.recent.insert(0, folder);
@@ -167,6 +179,11 @@ impl Editor {
 }
 
 impl eframe::App for Editor {
+    /// The headset goes on working while the window is hidden.
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        self.workspace.iter_mut().for_each(|workspace| workspace.tend(context));
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }

@@ -12,6 +12,7 @@ mod opening;
 mod panels;
 mod plan;
 mod selection;
+mod serve;
 mod start;
 mod work;
 mod workspace;
@@ -19,11 +20,20 @@ mod workspace;
 pub use app::Editor;
 pub use home::Home;
 pub use opening::Opening;
+pub use serve::serve;
 pub use start::Example;
 use throng_runtime::Problem;
+use throng_widgets::link::Link;
+
+/// Runs a viewer in the headset, until the link is closed or its session ends.
+pub type Headset = fn(Link) -> Result<(), Problem>;
 
 /// Opens a window on a project, or else on the start screen, and returns when it is closed.
-pub fn open(opening: Option<Opening>, examples: Vec<Example>) -> Result<(), Problem> {
+pub fn open(
+    opening: Option<Opening>,
+    examples: Vec<Example>,
+    headset: Headset,
+) -> Result<(), Problem> {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("throng")
         .with_inner_size([1600.0, 960.0])
@@ -31,6 +41,7 @@ pub fn open(opening: Option<Opening>, examples: Vec<Example>) -> Result<(), Prob
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let make = |made: &eframe::CreationContext| {
         let mut editor = Editor::new(Home::of_user(), examples, &made.egui_ctx);
+        editor.set_headset(headset);
         opening.into_iter().for_each(|opening| editor.open_with(opening));
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     };

@@ -14,6 +14,8 @@ pub struct Opening {
     pub at: Option<f64>,
     /// The person to follow.
     pub agent: Option<AgentId>,
+    /// Whether the headset is started too.
+    pub in_headset: bool,
     path: PathBuf,
     pub(crate) options: Options,
     pub(crate) recording: Option<Recording>,
@@ -22,7 +24,14 @@ pub struct Opening {
 impl Opening {
     /// The project in a folder, to be run with these options.
     pub fn project(folder: &Path, options: Options) -> Self {
-        Self { at: None, agent: None, path: folder.to_owned(), options, recording: None }
+        Self {
+            at: None,
+            agent: None,
+            in_headset: false,
+            path: folder.to_owned(),
+            options,
+            recording: None,
+        }
     }
 
     /// The recording that was read from a file. Its project is unpacked among the user's own.

@@ -49,6 +49,11 @@ fn decode(bytes: &[u8]) -> String {
 /// Replaces a file in one step, so that it is always either all old or all new. Makes its folder
 /// if need be.
 pub fn write(path: &Path, text: &str) -> Result<(), Problem> {
+    write_bytes(path, text.as_bytes())
+}
+
+/// The same for what is not text.
+pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), Problem> {
     let write = || -> io::Result<()> {
         // Through a link, it is the file at the far end that is replaced.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -60,7 +65,7 @@ pub fn write(path: &Path, text: &str) -> Result<(), Problem> {
         if let Ok(old) = fs::metadata(&path) {
             file.as_file().set_permissions(old.permissions())?;
         }
-        file.write_all(text.as_bytes())?;
+        file.write_all(bytes)?;
         file.as_file().sync_all()?;
         file.persist(&path).map(drop).map_err(|failure| failure.error)
     };

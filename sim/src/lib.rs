@@ -30,9 +30,9 @@ mod testing;
 
 pub use debug::{
     Activity, Answer, Biography, Breakpoint, Case, Deed, Force, Hit, Insight, NodeRef, NodeState,
-    Tallies, Tally, Trigger, Trouble, clock,
+    Tallies, Tally, Trigger, Trouble, clock, read_clock,
 };
-pub use live::{Live, Pace};
+pub use live::{Feed, Live, Pace};
 pub use monitor::{Density, Readings, Sample};
 pub use outputs::Outputs;
 pub use project::{Change, Parameter, Picture, Project, Setup, Traveller};

@@ -38,7 +38,18 @@ pub struct Live {
     thread: Option<thread::JoinHandle<()>>,
     /// The draft that is yet to be taken in. A newer one replaces it.
     draft: Arc<Mutex<Option<Draft>>>,
-    latest: Arc<Mutex<Option<Arc<Snapshot>>>>,
+    latest: Feed,
+}
+
+/// The latest snapshot of a [`Live`] session, for any thread to read.
+#[derive(Clone, Default)]
+pub struct Feed(Arc<Mutex<Option<Arc<Snapshot>>>>);
+
+impl Feed {
+    /// None until the folder has been read.
+    pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
+        self.0.lock().ok()?.clone()
+    }
 }
 
 struct Worker {
@@ -57,8 +68,8 @@ impl Live {
         wake: impl Fn() + Send + 'static,
     ) -> Self {
         let (jobs, inbox) = mpsc::channel();
-        let mut live = Self { jobs, thread: None, draft: Arc::default(), latest: Arc::default() };
-        let latest = live.latest.clone();
+        let mut live = Self { jobs, thread: None, draft: Arc::default(), latest: Feed::default() };
+        let latest = live.latest.0.clone();
         live.thread = Some(thread::spawn(move || {
             let worker =
                 Worker { session: Session::open(&folder, options), pace, due: Instant::now() };
@@ -73,7 +84,12 @@ impl Live {
 
     /// The latest snapshot, once the folder has been read.
     pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
-        self.latest.lock().ok()?.clone()
+        self.latest.snapshot()
+    }
+
+    /// The same for another thread.
+    pub fn feed(&self) -> Feed {
+        self.latest.clone()
     }
 
     /// Sets how fast time passes.
@@ -159,7 +175,7 @@ impl Live {
 
     /// Whether the thread is still there. Only a panic ends it early.
     pub fn is_alive(&self) -> bool {
-        Arc::strong_count(&self.latest) > 1
+        self.thread.as_ref().is_some_and(|thread| !thread.is_finished())
     }
 
     fn on_recording(&self, job: impl FnOnce(&mut Recording) + Send + 'static) {

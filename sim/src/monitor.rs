@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use throng_crowd::{Floor, LevelId, Point, STEPS_PER_SECOND, Spot};
+use throng_crowd::{Floor, LevelId, ObjectId, Place, Point, STEPS_PER_SECOND, Spot};
 
 use crate::{AgentId, Simulation};
 
@@ -31,6 +31,8 @@ pub struct Readings {
     pub density: Arc<BTreeMap<LevelId, Density>>,
     /// For each of the last half seconds, oldest first, the stretches that people walked in it.
     pub trails: VecDeque<Arc<[(Spot, Point)]>>,
+    /// The services that ended in the last two seconds: when, where, and whether they succeeded.
+    pub services: Vec<(f64, ObjectId, bool)>,
 }
 
 /// The state of a run at one moment.
@@ -76,7 +78,7 @@ pub(crate) struct Monitor {
 impl Monitor {
     /// Roughly what a clone comes to take, once the original has gone on.
     pub fn bytes(&self) -> usize {
-        let Readings { samples, density, trails } = &self.readings;
+        let Readings { samples, density, trails, .. } = &self.readings;
         let cells: usize = density.values().map(|it| size_of_val(&it.cells[..])).sum();
         let stretches: usize = trails.iter().map(|it| size_of_val(&**it)).sum();
         2 * size_of_val(&samples[..])
@@ -91,6 +93,22 @@ impl Monitor {
         let (time, steps) = (simulation.time(), simulation.world().steps());
         self.journeys
             .extend(simulation.ended().iter().map(|journey| (time, time - journey.spawned)));
+        let services = &mut self.readings.services;
+        services.retain(|(ended, ..)| time - ended < 2.0);
+        services.extend(
+            simulation
+                .events()
+                .iter()
+                .filter(|it| matches!(&*it.event, "served" | "service_failed"))
+                .filter_map(|entry| {
+                    let Place::Object(id) =
+                        simulation.world().plan().place(entry.object.as_deref()?)?
+                    else {
+                        return None;
+                    };
+                    Some((time, id, entry.event == "served"))
+                }),
+        );
         if steps.is_multiple_of(TRAIL_STEPS) {
             self.follow(simulation);
         }

@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use throng_crowd::{ObjectId, Person, Plan, VehicleId, Visit};
+use throng_crowd::{ObjectId, Person, Plan, Spot, VehicleId, Visit};
 use throng_nodes::Crowd;
 use throng_runtime::{Catalogue, Problem, Registry};
 
@@ -29,6 +29,8 @@ pub struct Snapshot {
     pub updates: u64,
     /// Those that the run started with.
     pub options: Options,
+    /// The parameters that those options set, as far as they still have those values.
+    pub overrides: Vec<(String, f64)>,
     /// The plan, unless it has never been sound.
     pub plan: Option<Arc<Plan>>,
     /// The project's arrivals, each with its tree.
@@ -45,6 +47,10 @@ pub struct Snapshot {
     pub activities: Vec<Activity>,
     /// Where each vehicle is in its timetable.
     pub visits: Vec<(VehicleId, Visit)>,
+    /// For each of the scene's lifts, the height of its car and whether that is open.
+    pub cars: Vec<(f64, bool)>,
+    /// Where a real person stands in the crowd.
+    pub participant: Option<Spot>,
     /// How many stand in each object's queue.
     pub queues: Vec<(ObjectId, usize)>,
     /// For charts and overlays.
@@ -106,6 +112,7 @@ impl Snapshot {
             is_behind: session.is_behind,
             updates: session.updates,
             options: recording.map(|it| it.options().clone()).unwrap_or_default(),
+            overrides: recording.map(overrides).unwrap_or_default(),
             plan: stage.map(|stage| stage.plan.clone()),
             arrivals: sources.map(|source| (source.name.clone(), source.tree.clone())).collect(),
             mean_traits: stage.map(|stage| stage.mean_traits.clone()).unwrap_or_default(),
@@ -114,6 +121,13 @@ impl Snapshot {
                 .iter()
                 .flat_map(|world| world.plan().vehicles().map(|(id, _)| (id, world.visit(id))))
                 .collect(),
+            cars: world
+                .iter()
+                .flat_map(|world| {
+                    world.plan().scene().lifts.iter().filter_map(|lift| world.car(&lift.name))
+                })
+                .collect(),
+            participant: world.and_then(|world| world.participant()),
             queues: world
                 .iter()
                 .flat_map(|world| {
@@ -158,6 +172,20 @@ impl Snapshot {
     pub fn registry(&self) -> &Arc<Registry<Crowd>> {
         &self.registry
     }
+}
+
+fn overrides(recording: &Recording) -> Vec<(String, f64)> {
+    let holds = |(name, value): &(&str, f64)| {
+        recording.simulation().parameters().iter().any(|it| it.name == *name && it.value == *value)
+    };
+    recording
+        .options()
+        .changes
+        .iter()
+        .filter_map(|it| it.setting())
+        .filter(holds)
+        .map(|(name, value)| (name.to_owned(), value))
+        .collect()
 }
 
 fn figures(simulation: &Simulation, profiles: &[Arc<str>]) -> (Vec<Figure>, Vec<Activity>) {

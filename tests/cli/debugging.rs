@@ -127,7 +127,10 @@ fn a_project_without_tests_or_with_a_broken_one_does_not_pass() {
     );
     shell.write("p/tests/bad.ron", "Test(format: 1, expect: [");
     let ran = shell.run("test p");
-    assert_eq!((ran.status, &*ran.out), (1, "passed  good (1 seed)\n1 of 2 tests passed.\n"));
+    assert_eq!(
+        (ran.status, &*ran.out),
+        (1, "CANNOT RUN  p/tests/bad.ron\npassed  good (1 seed)\n1 of 2 tests passed.\n")
+    );
     [ran.messages, shell.run("check p").messages]
         .iter()
         .for_each(|messages| has(messages, "bad.ron:1:"));

@@ -4,7 +4,15 @@
 mod commands;
 mod debugging;
 mod examples;
+#[cfg(target_os = "linux")]
+mod headset;
+#[cfg(target_os = "linux")]
+mod in_headset;
 mod manual;
+#[cfg(target_os = "linux")]
+mod screen;
 mod shell;
+#[cfg(target_os = "linux")]
+mod viewer;
 #[cfg(target_os = "linux")]
 mod window;

@@ -1,51 +1,16 @@
-//! The real window, under Xvfb and worked by xdotool.
+//! The editor's real window.
 
 use std::{
-    fs,
-    io::{BufRead, BufReader},
-    process::{Child, Command, Stdio},
-    thread,
+    fs, thread,
     time::{Duration, Instant},
 };
 
-use crate::shell::Shell;
-
-/// It is killed when it is dropped, without a chance to tidy up.
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        self.0.kill().and_then(|()| self.0.wait()).ok();
-    }
-}
-
-struct Screen {
-    display: String,
-    _server: Process,
-}
+use crate::{
+    screen::{Process, Screen},
+    shell::Shell,
+};
 
 impl Screen {
-    fn new() -> Self {
-        let server = Command::new("Xvfb")
-            .args([
-                "-displayfd",
-                "1",
-                "-noreset",
-                "-nolisten",
-                "tcp",
-                "-screen",
-                "0",
-                "1600x960x24",
-            ])
-            .stdout(Stdio::piped())
-            .spawn();
-        let mut server =
-            Process(server.expect("this test needs Xvfb, which scripts/test installs"));
-        let number =
-            BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
-        Self { display: format!(":{number}"), _server: server }
-    }
-
     fn editor(&self, shell: &Shell) -> Process {
         let mut command = shell.command("edit p");
         Process(
@@ -56,15 +21,6 @@ impl Screen {
                 .spawn()
                 .unwrap(),
         )
-    }
-
-    fn xdotool(&self, line: &str) -> String {
-        let output =
-            Command::new("xdotool").args(line.split(' ')).env("DISPLAY", &self.display).output();
-        String::from_utf8_lossy(
-            &output.expect("this test needs xdotool, which scripts/test installs").stdout,
-        )
-        .into_owned()
     }
 
     fn has_unsaved_work(&self) -> bool {

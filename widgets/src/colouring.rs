@@ -53,6 +53,7 @@ impl Legend {
         selected: &[NodeId],
         colours: &Colours,
     ) -> Self {
+        let other = colours.line.lerp_to_gamma(colours.faint, 0.5);
         let numbered = |names: Vec<String>| {
             names
                 .into_iter()
@@ -85,7 +86,7 @@ impl Legend {
                 let colour = |path: &[NodeRef]| {
                     all.iter()
                         .find(|(name, _)| Some(name) == path.last().map(|it| &it.tree))
-                        .map_or(colours.line, |it| it.1)
+                        .map_or(other, |it| it.1)
                 };
                 let (by_activity, used): (_, BTreeSet<_>) = (
                     paths().map(colour).collect(),
@@ -105,7 +106,7 @@ impl Legend {
                         .map(|ty| ty.phrases(node))
                         .unwrap_or_default();
                     format!(
-                        "{} {}",
+                        "No. {}: {}",
                         index + 1,
                         phrases.iter().map(Phrase::text).collect::<String>()
                     )
@@ -114,11 +115,11 @@ impl Legend {
                     children
                         .iter()
                         .position(|child| is_in(path, child.id))
-                        .map_or(colours.line, |index| shade(colours, index))
+                        .map_or(other, |index| shade(colours, index))
                 };
                 let by_activity: Vec<_> = paths().map(colour).collect();
                 let mut entries = numbered(children.iter().enumerate().map(name).collect());
-                entries.push(("elsewhere".to_owned(), colours.line));
+                entries.push(("elsewhere".to_owned(), other));
                 entries.retain(|(_, colour)| by_activity.contains(colour));
                 (entries, by_activity)
             }

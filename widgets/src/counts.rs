@@ -8,6 +8,7 @@ use crate::theme::{self, Colours};
 /// Whole sentences on a node's counts.
 pub fn tally_in_words(tally: &Tally) -> String {
     let runs = match tally.runs() {
+        0 if tally.is_partial => return "It has not run since the last edit.".to_owned(),
         0 => return "It has never run.".to_owned(),
         1 => "once".to_owned(),
         runs => format!("{runs} times"),
@@ -17,10 +18,11 @@ pub fn tally_in_words(tally: &Tally) -> String {
         1 => "1 person is".to_owned(),
         people => format!("{people} people are"),
     };
-    let time = mean_time(tally)
-        .map_or("It takes no time.".to_owned(), |time| format!("A run takes {time} on average."));
+    let time =
+        mean_time(tally).map(|time| format!(" A run takes {time} on average.")).unwrap_or_default();
+    let since = if tally.is_partial { " since the last edit" } else { "" };
     format!(
-        "{now} in it now. It has run {runs}: {} succeeded, {} failed and {} were stopped. {time}",
+        "{now} in it now. It has run {runs}{since}: {} succeeded, {} failed and {} were stopped.{time}",
         tally.succeeded, tally.failed, tally.halted
     )
 }
@@ -51,7 +53,11 @@ pub(crate) fn paint(painter: &Painter, card: Rect, scale: f32, tally: &Tally, is
         at.x = plate(painter, at, text, font, [fill, ink]).right() + 2.0
     };
     if tally.runs() == 0 && is_top {
-        plate("never ran".to_owned(), theme::bold(size), [colours.canvas, colours.lit]);
+        plate(
+            if tally.is_partial { "not since the edit" } else { "never ran" }.to_owned(),
+            theme::bold(size),
+            [colours.canvas, colours.lit],
+        );
     }
     if tally.now > 0 {
         plate(tally.now.to_string(), theme::bold(size), [colours.accent, colours.canvas]);

@@ -26,10 +26,10 @@ pub fn history(ui: &mut Ui, biography: &Biography) -> Option<Goto> {
     for deed in biography.deeds().rev().take(if shows_all { count } else { FIRST_DEEDS }) {
         let row = ui.horizontal_top(|ui| {
             let time = ui
-                .link(RichText::new(clock(deed.began)).size(11.0))
+                .link(RichText::new(clock(deed.time)).size(11.0))
                 .on_hover_text("Go to this moment");
             let node = || deed.node.as_ref().map(|(node, _)| node.clone());
-            show(ui, deed).or(time.clicked().then(|| Goto::Time(deed.began, node())))
+            show(ui, deed).or(time.clicked().then(|| Goto::Time(deed.time, node())))
         });
         clicked = row.inner.or(clicked);
     }

@@ -5,14 +5,9 @@ use throng_sim::{Biography, Insight, NodeRef, clock};
 
 use crate::{Goto, deeds, theme};
 
-/// Shows a person, who has an insight while they are in the scene. With a node in `question`, it
-/// first tells what kept them from that.
-pub fn person_card(
-    ui: &mut Ui,
-    biography: &Biography,
-    insight: Option<&Insight>,
-    question: Option<&NodeRef>,
-) -> Option<Goto> {
+/// Shows what a person is doing and why. With a node in `question`, it first tells what kept them
+/// from that.
+pub fn person_card(ui: &mut Ui, biography: &Biography, question: Option<&NodeRef>) -> Option<Goto> {
     let (path, mut clicked) = (biography.path(), None);
     let Some(entered) = biography.entered() else {
         ui.label(if biography.is_whole() {
@@ -45,7 +40,10 @@ pub fn person_card(
         );
         clicked = deeds::list(ui, answer.grounds).or(clicked);
     }
-    let Some(insight) = insight else { return clicked };
+    if biography.left().is_some() {
+        theme::hint(ui, "History has all that they did.");
+        return clicked;
+    }
     title(ui, "Now");
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
@@ -67,6 +65,11 @@ pub fn person_card(
         title(ui, "Why? The nearest reason first");
         clicked = deeds::list(ui, reasons.into_iter().rev()).or(clicked);
     }
+    clicked
+}
+
+/// Shows their memory and their traits.
+pub fn person_facts(ui: &mut Ui, insight: &Insight) {
     for (name, rows) in [("Memory", &insight.memory), ("Traits", &insight.facts)]
         .into_iter()
         .filter(|(_, rows)| !rows.is_empty())
@@ -85,7 +88,6 @@ pub fn person_card(
                 }
             });
     }
-    clicked
 }
 
 fn title(ui: &mut Ui, words: &str) {

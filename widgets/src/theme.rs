@@ -88,7 +88,12 @@ const CATEGORIES: [(&str, &str); 7] = [
 impl Colours {
     /// Those of the theme that a context has now.
     pub fn of(context: &Context) -> &'static Self {
-        if context.theme() == Theme::Dark { &DARK } else { &LIGHT }
+        Self::of_theme(context.theme())
+    }
+
+    /// Those of a theme.
+    pub fn of_theme(theme: Theme) -> &'static Self {
+        if theme == Theme::Dark { &DARK } else { &LIGHT }
     }
 
     /// The colour of one of several things that are told apart. They repeat after seven.

@@ -49,7 +49,7 @@ impl World {
                 self.tell(Some(person), Incident::Moved, None);
             }
         }
-        self.grid.sort(&self.people.bodies);
+        self.sort_grid();
         self.count_people();
     }
 

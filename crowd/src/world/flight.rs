@@ -142,6 +142,7 @@ impl World {
                 let (share, body) =
                     (rider.along / flight.length, &mut self.people.bodies[rider.person.index()]);
                 body.carry(ends[from].hold.at.lerp(ends[to].hold.at, share) + rider.offset);
+                body.belt = flight.flight.escalator.unwrap_or(0.0) as f32;
                 body.height =
                     flight.heights[from] + (flight.heights[to] - flight.heights[from]) * share;
                 body.footing.level = ends[if share < 0.5 { from } else { to }].level;

@@ -33,7 +33,7 @@ pub(super) struct Entry {
 impl Grid {
     pub fn new(origin: Point) -> Self {
         let mut grid = Self { origin, ..Self::default() };
-        grid.sort(&[]);
+        grid.sort(&[], None);
         grid
     }
 
@@ -41,12 +41,18 @@ impl Grid {
         size_of_val(&self.starts[..]) + size_of_val(&self.entries[..])
     }
 
-    pub fn sort(&mut self, bodies: &[Body]) {
+    /// The participant comes with their velocity.
+    pub fn sort(&mut self, bodies: &[Body], participant: Option<(Spot, Vec2)>) {
         self.newcomers.clear();
         self.shift = (bodies.len() * 2).next_power_of_two().ilog2().div_ceil(2).max(4);
         let on_floor = || (0..).zip(bodies).filter(|(_, body)| body.is_on_floor());
         let cell = |body: &Body| self.cell(body.footing.level, cell_of(self.local(body.at())));
-        let cells: Vec<usize> = on_floor().map(|(_, body)| cell(body)).collect();
+        let guest = participant.map(|(Spot { level, at }, velocity)| {
+            let neighbour = Neighbour { at: self.local(at), velocity, ..Neighbour::default() };
+            (Entry { neighbour, level, index: u32::MAX }, self.cell(level, cell_of(neighbour.at)))
+        });
+        let cells: Vec<usize> =
+            on_floor().map(|(_, body)| cell(body)).chain(guest.map(|(_, cell)| cell)).collect();
 
         self.starts.clear();
         self.starts.resize((1 << (2 * self.shift)) + 2, 0);
@@ -60,6 +66,10 @@ impl Grid {
             let neighbour = Neighbour { at: self.local(body.at()), velocity, heading, frustration };
             self.entries[self.starts[cell + 1] as usize] =
                 Entry { neighbour, level: footing.level, index };
+            self.starts[cell + 1] += 1;
+        }
+        if let Some((entry, cell)) = guest {
+            self.entries[self.starts[cell + 1] as usize] = entry;
             self.starts[cell + 1] += 1;
         }
     }

@@ -90,6 +90,12 @@ impl LiftFitting {
 }
 
 impl World {
+    /// The height of the car of the lift of this name, and whether its doors are open.
+    pub fn car(&self, lift: &str) -> Option<(f64, bool)> {
+        let car = self.fixtures.cars.get(self.plan.lifts.find(lift)?.0.index())?;
+        Some((car.height, matches!(car.phase, Phase::Open)))
+    }
+
     pub(super) fn move_lift(&mut self, id: LiftId, lift: &LiftFitting) {
         let (time, car) = (self.time(), &mut self.fixtures.cars[id.index()]);
         match car.phase {

@@ -41,6 +41,8 @@ pub struct World {
     fixtures: Fixtures,
     grid: Grid,
     happenings: Vec<Happening>,
+    /// Where the participant is, and where they were at the last step.
+    participant: [Option<Spot>; 2],
 }
 
 /// The state of the plan's parts, each list by the ids of its kind.
@@ -105,6 +107,7 @@ impl World {
             people: People::default(),
             fixtures: Fixtures::default(),
             happenings: Vec::new(),
+            participant: [None; 2],
         };
         world.fit_fixtures(None);
         world
@@ -151,6 +154,26 @@ impl World {
             self.plan.footing(spot).filter(|footing| self.grid.is_clear(footing.spot(), ROOM))?;
         self.grid.take(footing.spot());
         Some(self.people.add(footing, self.plan.floor(spot.level)?.elevation(), quirks))
+    }
+
+    /// Says where a real person stands in the crowd, if one does. From the next step on, people
+    /// make way for them as for each other.
+    pub fn set_participant(&mut self, spot: Option<Spot>) {
+        self.participant[0] = spot.filter(|spot| spot.at.is_finite());
+    }
+
+    /// What [`World::set_participant`] was told last.
+    pub fn participant(&self) -> Option<Spot> {
+        self.participant[0]
+    }
+
+    fn sort_grid(&mut self) {
+        let [now, before] = self.participant;
+        // A jump is no walk.
+        let velocity =
+            now.zip(before).map(|(now, before)| ((now.at - before.at) / crate::STEP).as_vec2());
+        let velocity = velocity.filter(|it| it.length() < 3.0).unwrap_or_default();
+        self.grid.sort(&self.people.bodies, now.map(|spot| (spot, velocity)));
     }
 
     /// Takes somebody out of the world, and out of any queue.
@@ -219,6 +242,9 @@ impl World {
             spot: body.footing.spot(),
             height: body.height,
             velocity: body.velocity.as_dvec2(),
+            rise: (body.height as f32 - body.last_height) * STEPS_PER_SECOND as f32,
+            pace: (body.velocity.length() - body.belt).max(0.0),
+            facing: body.facing,
             walked: body.walked,
             carried,
             queueing: task.line.is_some(),
@@ -238,7 +264,8 @@ impl World {
         plan.objects.iter().for_each(|(id, _)| self.serve(id));
         plan.lifts.iter().for_each(|(id, lift)| self.move_lift(id, lift));
         plan.vehicles().for_each(|(id, vehicle)| self.keep_timetable(id, vehicle));
-        self.grid.sort(&self.people.bodies);
+        self.sort_grid();
+        self.participant[1] = self.participant[0];
         if self.steps.is_multiple_of(STEPS_PER_SECOND) {
             self.count_people();
         }

@@ -102,6 +102,12 @@ pub struct Person {
     pub height: f64,
     /// How they are moving.
     pub velocity: Point,
+    /// How fast their feet are rising.
+    pub rise: f32,
+    /// How fast their own legs take them, which on an escalator may be not at all.
+    pub pace: f32,
+    /// The way that they are turned, which follows the way that they walk. It is at most 1 long.
+    pub facing: Vec2,
     /// How far they have gone in all, as seen from above.
     pub walked: f64,
     /// Whether they are on stairs, in a lift or passing through an object.
@@ -110,6 +116,21 @@ pub struct Person {
     pub queueing: bool,
     /// Whether they have tried to walk for a minute and got less than half a metre.
     pub stuck: bool,
+}
+
+impl Person {
+    /// Their facing when a share of the next step has passed, so that they can be drawn turning.
+    #[inline]
+    pub fn facing_after(&self, share: f32) -> Vec2 {
+        turned(self.facing, self.velocity.as_vec2(), share)
+    }
+}
+
+/// Somebody who is only nudged does not turn.
+#[inline]
+fn turned(facing: Vec2, velocity: Vec2, share: f32) -> Vec2 {
+    let speed = velocity.length();
+    if speed > 0.2 { facing.lerp(velocity / speed, share * 0.35 * speed.min(1.0)) } else { facing }
 }
 
 /// One column for each aspect, with a row for each [`PersonId`].
@@ -139,6 +160,11 @@ pub(super) struct Body {
     pub walked: f64,
     pub velocity: Vec2,
     pub heading: Vec2,
+    /// These three are only for drawing.
+    pub facing: Vec2,
+    pub last_height: f32,
+    /// The speed of what carries them.
+    pub belt: f32,
     pub frustration: f32,
     /// How far they look for neighbours: less in a dense crowd, where only the nearest matter.
     pub reach: f32,
@@ -181,6 +207,11 @@ impl People {
             walked: 0.0,
             velocity: Vec2::ZERO,
             heading: Vec2::ZERO,
+            facing: Vec2::from_array(
+                [0, 16].map(|shift| f32::from((quirks >> shift) as i16) / 65_536.0),
+            ),
+            last_height: height as f32,
+            belt: 0.0,
             frustration: 0.0,
             reach: 1.5,
             lane: 0.0,
@@ -222,6 +253,13 @@ impl Body {
     #[inline]
     pub fn is_on_floor(&self) -> bool {
         matches!(self.presence, Presence::Entering | Presence::OnFoot)
+    }
+
+    /// To be called at the start of a step.
+    #[inline]
+    pub fn settle(&mut self) {
+        self.facing = turned(self.facing, self.velocity, 1.0);
+        (self.last_height, self.belt) = (self.height as f32, 0.0);
     }
 
     /// Moves somebody who is carried.

@@ -58,6 +58,7 @@ impl Walk<'_> {
         (body, task, route): (&mut Body, &mut Task, &mut Route),
         scratch: &mut Scratch,
     ) -> Option<Signal> {
+        body.settle();
         if !body.is_on_floor() {
             return None;
         }

@@ -219,7 +219,9 @@ impl Scene<'_> {
                 ui.ctx().accesskit_node_builder(card.id, |node| {
                     node.set_description(tally_in_words(tally))
                 });
-                card.clone().on_hover_ui(|ui| theme::hint(ui, tally_in_words(tally)));
+                card.clone().on_hover_ui(|ui| {
+                    theme::hint(ui, format!("{} Its id is {}.", tally_in_words(tally), slot.id.0))
+                });
             }
             if ui.input(|input| {
                 input.has_accesskit_action_request(card.id, egui::accesskit::Action::Click)

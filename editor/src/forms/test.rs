@@ -12,7 +12,7 @@ use super::{
     schema::{Control, TIME, field},
 };
 use crate::{
-    controls::{self, Named},
+    controls,
     edits::Edit,
     fields::{self, Changed, Scale},
     inspector::heading,
@@ -110,6 +110,7 @@ fn outcome(ui: &mut Ui, view: &View, file: &str) {
         Verdict::Ran(test, failures) => {
             for failure in failures {
                 controls::tinted(ui, colours.bad).corner_radius(4).show(ui, |ui| {
+                    ui.take_available_width();
                     ui.add(
                         Label::new(
                             RichText::new(controls::in_words(&failure.problem, view.catalogue()))
@@ -121,7 +122,11 @@ fn outcome(ui: &mut Ui, view: &View, file: &str) {
                         failure.agent.map(|id| format!(", person {id}")).unwrap_or_default();
                     let label =
                         format!("Go to seed {}{person}, at {}", failure.seed, clock(failure.time));
-                    if ui.link(&label).named(&label).clicked() {
+                    if ui
+                        .link(&label)
+                        .on_hover_text("This starts another run in place of the present one")
+                        .clicked()
+                    {
                         view.probe(Probe::OpenFailure(test.options(failure.seed), failure.clone()));
                     }
                 });

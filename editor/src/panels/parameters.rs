@@ -37,6 +37,11 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
                 Some(row.response.id),
             );
         }
+        if let Some((_, value)) =
+            view.snapshot.overrides.iter().find(|(name, _)| *name == parameter.name)
+        {
+            ui.colored_label(theme::colours(ui).lit, format!("This run has {value} instead."));
+        }
         ui.add_space(4.0);
     }
     if controls::row(

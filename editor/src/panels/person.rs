@@ -3,7 +3,7 @@
 use egui::{Align, Layout, ProgressBar, Ui};
 use egui_phosphor::regular as icons;
 use throng_sim::{AgentId, Biography};
-use throng_widgets::{person_card, theme};
+use throng_widgets::{person_card, person_facts, theme};
 
 use crate::{
     controls,
@@ -18,8 +18,13 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
     ) else {
         return;
     };
-    let clicked =
-        person_card(ui, biography, view.snapshot.insight.as_ref(), view.state.node().as_ref());
+    let clicked = person_card(ui, biography, view.state.node().as_ref());
+    view.snapshot
+        .insight
+        .as_ref()
+        .or(biography.last_insight())
+        .into_iter()
+        .for_each(|insight| person_facts(ui, insight));
     clicked.into_iter().for_each(|goto| view.probe(goto.into()));
 }
 

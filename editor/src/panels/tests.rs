@@ -42,8 +42,11 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
                 1.0
             });
         let name = test.get(&["name"]);
-        let name =
-            name.as_ref().and_then(Document::text).filter(|name| !name.is_empty()).unwrap_or(file);
+        let name = name
+            .as_ref()
+            .and_then(Document::text)
+            .filter(|name| !name.is_empty())
+            .unwrap_or(file.trim_end_matches(".ron"));
         let row = controls::row(
             ui,
             view.state.selection == selection,

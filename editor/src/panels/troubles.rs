@@ -32,13 +32,14 @@ fn one(ui: &mut Ui, view: &View, trouble: &Trouble) {
     ui.add(
         Label::new(format!(
             "“{}”: {}, {times} so far.",
-            view.words_of(&trouble.node),
+            crate::controls::shortened(&trouble.sentence, 60),
             trouble.words
         ))
         .wrap(),
     );
     ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.spacing_mut().item_spacing = egui::vec2(12.0, 0.0);
+        ui.spacing_mut().interact_size.y = 16.0;
         for Case { id, time, .. } in &trouble.cases {
             let link = ui.link(
                 RichText::new(format!("Person\u{a0}{id}\u{a0}at\u{a0}{}", clock(*time))).size(12.0),

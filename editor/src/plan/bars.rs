@@ -123,7 +123,8 @@ impl PlanView {
     /// How to use the tool, and what can be set for it.
     fn options(&mut self, ui: &mut Ui, view: &View, sheet: &Sheet) {
         if view.state.tool == Tool::Object {
-            let names: Vec<_> = Drawing::models(view).into_iter().map(|(name, _)| name).collect();
+            let names: Vec<_> =
+                Drawing::models(view.work.setup()).into_iter().map(|(name, _)| name).collect();
             let current = names
                 .iter()
                 .find(|name| **name == self.drawing.model)

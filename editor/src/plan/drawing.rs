@@ -3,6 +3,7 @@
 use egui::{CursorIcon, Key, PointerButton, Stroke, Ui};
 use throng_crowd::{Point, scene::Shape};
 use throng_runtime::syntax::Document;
+use throng_sim::Setup;
 
 use super::{
     Hand, Tool,
@@ -11,10 +12,7 @@ use super::{
     snap::REACH,
     tool::PRESETS,
 };
-use crate::{
-    selection::Item,
-    workspace::{Intent, View},
-};
+use crate::{selection::Item, workspace::Intent};
 
 #[derive(Default)]
 pub(super) struct Drawing {
@@ -39,8 +37,8 @@ impl Drawing {
     }
 
     /// What the Object tool can make: one object of each kind in the scene, and then the presets.
-    pub fn models(view: &View) -> Vec<(String, Document)> {
-        let (setup, mut models) = (view.work.setup(), Vec::<(String, Document)>::new());
+    pub fn models(setup: &Setup) -> Vec<(String, Document)> {
+        let mut models = Vec::<(String, Document)>::new();
         for object in setup.scene.objects.iter().filter(|object| !object.kind.is_empty()) {
             if models.iter().all(|(kind, _)| *kind != object.kind) {
                 let part = Item::named(&object.name)
@@ -64,7 +62,8 @@ impl Drawing {
 
     pub fn follow(&mut self, ui: &Ui, hand: &Hand) {
         let (tool, response, view) = (hand.view.state.tool, hand.response, hand.view);
-        let mut models = if tool == Tool::Object { Self::models(view) } else { Vec::new() };
+        let mut models =
+            if tool == Tool::Object { Self::models(view.work.setup()) } else { Vec::new() };
         let model = if models.is_empty() {
             Document::list([])
         } else {

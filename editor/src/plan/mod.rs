@@ -77,6 +77,11 @@ struct Hand<'a> {
     pointer: Option<Point>,
 }
 
+/// The objects that can be placed, each with a name for its kind.
+pub(crate) fn models(setup: &Setup) -> Vec<(String, Document)> {
+    Drawing::models(setup)
+}
+
 /// A scene in small, without its crowd.
 pub(crate) fn thumbnail(painter: &Painter, sheet: &Sheet) {
     let (tiles, area): (Vec<_>, _) = (sheet.tiles.iter().collect(), painter.clip_rect());
@@ -343,10 +348,11 @@ impl PlanView {
             pen.title(tile);
             pen.ways(&sheet.setup.scene, tile.name());
         }
+
+        let person = level.and_then(|level| self.crowd.people(pen, view, level, pointer));
         level
             .into_iter()
             .for_each(|level| marks::paint(pen, view, (level, tile.name()), self.crowd.lag));
-        let person = level.and_then(|level| self.crowd.people(pen, view, level, pointer));
         level.into_iter().for_each(|level| self.crowd.queues(pen, view, level));
         tile.things
             .iter()

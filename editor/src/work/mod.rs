@@ -102,6 +102,10 @@ impl Work {
         self.trees.iter().map(|tree| &**tree)
     }
 
+    pub fn shared_trees(&self) -> &[Arc<Tree>] {
+        &self.trees
+    }
+
     pub fn tree(&self, name: &str) -> Option<&Arc<Tree>> {
         self.trees.iter().find(|tree| tree.name == name)
     }

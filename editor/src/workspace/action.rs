@@ -58,6 +58,7 @@ pub(crate) enum Action {
     Counts,
     RunTests,
     NewTest,
+    Headset,
     Mode(Mode),
     Show(Panel),
     Overlay(Overlay),
@@ -118,7 +119,7 @@ impl Action {
             (
                 "View",
                 vec![
-                    vec![Mode(super::Mode::Behaviour), Mode(super::Mode::Scene)],
+                    vec![Mode(super::Mode::Behaviour), Mode(super::Mode::Scene), Headset],
                     vec![Show(Panel::Problems), Show(Panel::Charts), Show(Panel::Parameters)],
                     crate::plan::Overlay::ALL.map(Overlay).into(),
                     vec![Fit, Theme, ResetLayout],
@@ -175,6 +176,7 @@ impl Action {
             Self::UpToDate => ("Apply my edits from here", icons::GIT_FORK),
             Self::SaveRecording => ("Save the recording…", icons::FILM_STRIP),
             Self::OpenRecording => ("Open a recording…", icons::FILM_REEL),
+            Self::Headset => ("Headset", icons::VIRTUAL_REALITY),
             Self::WhyNot => ("Why not?", icons::QUESTION),
             Self::Break => ("Breakpoint", icons::HAND_PALM),
             Self::Force(true) => ("Force success", icons::CHECK_CIRCLE),
@@ -285,6 +287,7 @@ impl Action {
             Self::Mode(mode) => view.state.mode == mode,
             Self::Overlay(overlay) => view.state.overlays.contains(&overlay),
             Self::Log => view.snapshot.log.is_some(),
+            Self::Headset => view.state.has_headset,
             Self::Follow => view.state.debugging.follows,
             Self::Counts => !view.state.debugging.hides_counts,
             Self::Break => view.state.node().is_some_and(|node| {

@@ -29,6 +29,7 @@ pub(super) fn top(ui: &mut Ui, view: &View) {
             [Mode::Behaviour, Mode::Scene]
                 .into_iter()
                 .for_each(|mode| _ = Action::Mode(mode).button(ui, view));
+            Action::Headset.button(ui, view);
             gap(ui);
             pace(ui, view);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -111,10 +112,15 @@ pub(super) fn status(ui: &mut Ui, view: &View) {
                     super::timeline::departures(ui, view);
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         let ((glyph, colour), count) = (
-                            gravest.map_or((icons::CHECK_CIRCLE, colours.good), |it| {
-                                controls::severity(ui, it)
-                            }),
-                            snapshot.problems.len(),
+                            gravest.map_or(
+                                if snapshot.troubles.is_empty() {
+                                    (icons::CHECK_CIRCLE, colours.good)
+                                } else {
+                                    (icons::WARNING, colours.bad)
+                                },
+                                |it| controls::severity(ui, it),
+                            ),
+                            snapshot.problems.len() + snapshot.troubles.len(),
                         );
                         let label = match count {
                             0 => "No problems".to_owned(),

@@ -180,6 +180,10 @@ impl Workspace {
                         .then(|| free_path(&self.work.files().folder().join("logs"), "log", "")),
                 );
             }
+            (Action::Headset, _) => match self.headset {
+                Some(headset) => self.toggle_headset(headset, context),
+                None => self.tell(Problem::warning("this build of the editor has no viewer")),
+            },
             (Action::Mode(mode), _) => self.set_mode(mode),
             (Action::Show(panel), _) => self.reveal(panel),
             (Action::Overlay(overlay), _) => {

@@ -235,34 +235,46 @@ impl Workspace {
         self.watch(None);
     }
 
-    /// Somebody who is in the node, or else in the nearest node above it that anybody is in.
+    /// The latest comer who is in the node, or else who has passed it by, or else who is near it.
     fn somebody_near(&self, node: &NodeRef, snapshot: &Snapshot) -> Option<AgentId> {
         let tree = self.work.tree(&node.tree)?;
-        let above = std::iter::successors(Some(node.id), |id| Some(tree.parent(*id)?.0.id))
+        let way_up: Vec<_> =
+            std::iter::successors(Some(node.id), |id| Some(tree.parent(*id)?.0.id)).collect();
+        let later = way_up
+            .iter()
+            .filter_map(|id| tree.parent(*id))
+            .flat_map(|(parent, index)| &parent.children[index + 1..]);
+        let own = [node.id]
+            .into_iter()
+            .chain(later.map(|it| it.id))
+            .chain(way_up.iter().copied())
             .map(|id| NodeRef::new(&node.tree, id));
         let callers =
             self.state.trail.iter().rev().filter_map(|name| {
                 Some(NodeRef::new(name, self.work.tree(name)?.root.as_ref()?.id))
             });
-        // Whoever has come furthest has most to tell.
-        let first_in = |node: NodeRef| {
+        let latest_in = |node: NodeRef| {
             snapshot
                 .figures
                 .iter()
                 .filter(|it| snapshot.activities[it.activity].path.contains(&node))
                 .map(|it| it.id)
-                .min()
+                .max()
         };
-        above.chain(callers).find_map(first_in).or(snapshot.figures.iter().map(|it| it.id).min())
+        own.chain(callers).find_map(latest_in).or(snapshot.figures.iter().map(|it| it.id).min())
     }
 
     /// Opens a node's tree, by the shortest way from the watched person's tree or the open one.
     fn show_node(&mut self, node: NodeRef, snapshot: &Snapshot) {
-        let starts = snapshot
+        let figure = snapshot.figures.iter().find(|it| Some(it.id) == self.state.watched);
+        let own =
+            figure.and_then(|it| snapshot.arrivals.get(it.arrival)).map(|(_, tree)| tree.as_str());
+        let own = own.or(snapshot
             .biography
-            .iter()
-            .filter_map(|it| it.tree())
-            .chain(self.state.trail.first().map(String::as_str));
+            .as_ref()
+            .filter(|it| Some(it.id()) == self.state.watched)
+            .and_then(|it| it.tree()));
+        let starts = own.into_iter().chain(self.state.trail.first().map(String::as_str));
         let (mut pending, mut seen): (VecDeque<_>, Vec<&str>) =
             (starts.map(|name| vec![name]).collect(), Vec::new());
         while let Some(trail) =
@@ -278,14 +290,20 @@ impl Workspace {
                 seen.push(name);
             }
         }
-        let trail = pending
+        let trail: Vec<_> = pending
             .pop_front()
             .unwrap_or(vec![&node.tree])
             .into_iter()
             .map(str::to_owned)
             .collect();
         self.open_tree(
-            if self.state.open() == node.tree { self.state.trail.clone() } else { trail },
+            if self.state.open() == node.tree
+                && (own.is_none() || trail.first() == self.state.trail.first())
+            {
+                self.state.trail.clone()
+            } else {
+                trail
+            },
             None,
         );
         (self.state.selection, self.seen.watched) = (Selection::Nodes(vec![node.id]), true);

@@ -5,6 +5,7 @@ mod bars;
 mod carry_out;
 mod debugging;
 mod dock;
+mod guest;
 mod guide;
 mod notices;
 mod prompt;
@@ -26,6 +27,7 @@ use dock::{Dock, Panels};
 pub(crate) use dock::{Layout, Mode, Panel};
 use egui::{CentralPanel, Context, Ui};
 use egui_file_dialog::FileDialog;
+use guest::Guest;
 use guide::Guide;
 pub(crate) use prompt::{Naming, Prompt};
 use throng_runtime::{Port, Problem};
@@ -36,7 +38,7 @@ use view::State;
 pub(crate) use view::{Intent, View};
 
 use crate::{
-    Home, Opening,
+    Headset, Home, Opening,
     home::Preferences,
     plan::{Overlay, Tool},
     selection::Selection,
@@ -44,6 +46,9 @@ use crate::{
 };
 
 pub(crate) struct Workspace {
+    /// It goes first, so that it ends before the crowd does.
+    guest: Option<Guest>,
+    pub headset: Option<Headset>,
     live: Live,
     work: Work,
     recovery: Recovery,
@@ -118,6 +123,7 @@ impl Workspace {
             overlays: [Overlay::Queues].into(),
             folded: HashMap::new(),
             debugging: Debugging::default(),
+            has_headset: false,
         };
         let context = context.clone();
         let pace = if state.is_playing { Pace::Times(state.speed) } else { Pace::Paused };
@@ -142,6 +148,8 @@ impl Workspace {
             message: None,
             leaving: None,
             saves_in: None,
+            guest: None,
+            headset: None,
             recordings: crate::controls::file_dialog(""),
             trials: Trials::default(),
             work,
@@ -242,6 +250,7 @@ impl Workspace {
             ui.ctx().request_repaint();
         }
         self.hand_on(ui.ctx());
+        self.tend(ui.ctx());
         self.dock.remember(&mut preferences.layouts);
         self.leaving.take()
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use egui::{Button, DragValue, Panel, RichText, Ui};
-use throng_sim::{Options, clock};
+use throng_sim::{Options, clock, read_clock};
 use throng_widgets::{scrubber, theme};
 
 use super::{Action, Intent, Probe, View};
@@ -29,7 +29,7 @@ pub(super) fn show(ui: &mut Ui, view: &View) {
                     .speed(0.1)
                     .update_while_editing(false)
                     .custom_formatter(|time, _| clock(time))
-                    .custom_parser(seconds);
+                    .custom_parser(read_clock);
                 let field = ui
                     .add_sized([68.0, 22.0], field)
                     .named("Time")
@@ -45,24 +45,12 @@ pub(super) fn show(ui: &mut Ui, view: &View) {
         });
 }
 
-/// From `200`, `3:20` or `0:03:20.5`.
-fn seconds(text: &str) -> Option<f64> {
-    let number =
-        |part: &str| part.trim().replace(',', ".").parse::<f64>().ok().filter(|it| it.is_finite());
-    text.trim()
-        .trim_end_matches('s')
-        .split(':')
-        .try_fold(0.0, |sum, part| Some(60.0 * sum + number(part)?))
-}
-
 /// From the right: whatever makes the run differ from the project as it is shown.
 pub(super) fn departures(ui: &mut Ui, view: &View) {
     let (snapshot, colours) = (view.snapshot, theme::colours(ui));
-    let mut chip = |words: String, colour, button: Option<(&str, Intent)>| {
+    let mut chip = |words: String, colour, (label, intent): (&str, Intent)| {
         ui.add_space(8.0);
-        if let Some((label, intent)) = button
-            && ui.add(Button::new(label).small()).clicked()
-        {
+        if ui.add(Button::new(label).small()).clicked() {
             view.ask(intent);
         }
         ui.label(RichText::new(words).color(colour));
@@ -74,33 +62,24 @@ pub(super) fn departures(ui: &mut Ui, view: &View) {
         } else {
             format!("{errors} nodes have errors")
         };
-        chip(
-            words,
-            colours.bad,
-            Some(("Show them", Intent::Do(Action::Show(super::Panel::Problems)))),
-        );
+        chip(words, colours.bad, ("Show them", Intent::Do(Action::Show(super::Panel::Problems))));
     }
     if !snapshot.forces.is_empty() {
         chip(
             format!("{} forced", snapshot.forces.len()),
             colours.lit,
-            Some(("Let go", Intent::Probe(Probe::Forces(Vec::new())))),
+            ("Let go", Intent::Probe(Probe::Forces(Vec::new()))),
         );
     }
     let seed = (snapshot.options.seed != Options::default().seed)
         .then(|| format!("seed {}", snapshot.options.seed));
-    let settings = snapshot
-        .options
-        .changes
-        .iter()
-        .filter_map(|it| it.setting())
-        .map(|(name, value)| format!("{name} = {value}"));
+    let settings = snapshot.overrides.iter().map(|(name, value)| format!("{name} = {value}"));
     let given: Vec<_> = seed.into_iter().chain(settings).collect();
     if !given.is_empty() {
         chip(
             format!("This run has {}", controls::shortened(&given.join(", "), 50)),
             colours.lit,
-            Some(("Run as written", Intent::Probe(Probe::RunAsWritten))),
+            ("Run as written", Intent::Probe(Probe::RunAsWritten)),
         );
     }
     let people: BTreeSet<_> =
@@ -116,16 +95,20 @@ pub(super) fn departures(ui: &mut Ui, view: &View) {
         chip(
             format!("Paused at a breakpoint, which person {first}{more} hit"),
             colours.bad,
-            Some(("Go on", Intent::Do(Action::Play))),
+            ("Go on", Intent::Do(Action::Play)),
         );
     }
     if let Some((_, share)) = snapshot.timeline.seeking {
-        chip(format!("Getting there: {:.0}%", 100.0 * share), colours.accent, None);
+        chip(
+            format!("Getting there: {:.0}%", 100.0 * share),
+            colours.accent,
+            ("Stay here", Intent::Probe(Probe::Seek(snapshot.time()))),
+        );
     } else if snapshot.is_outdated {
         chip(
             "This moment is before your last edit".to_owned(),
             colours.lit,
-            Some(("Apply it from here", Intent::Do(Action::UpToDate))),
+            ("Apply it from here", Intent::Do(Action::UpToDate)),
         );
     }
 }

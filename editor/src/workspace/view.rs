@@ -33,6 +33,8 @@ pub(crate) struct State {
     /// By tree.
     pub folded: HashMap<String, HashSet<NodeId>>,
     pub debugging: Debugging,
+    /// Whether the headset is on.
+    pub has_headset: bool,
 }
 
 #[derive(Clone)]

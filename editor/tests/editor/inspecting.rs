@@ -100,7 +100,11 @@ fn each_kind_of_problem_is_mended_with_one_click() {
         let mut desk =
             Desk::with(PROJECT, &format!("Tree(format: 1, name: \"Idler\", root: {nodes})"));
         desk.see(told);
-        desk.click("1 problem");
+        // By then the nodes that fail as they run are among the problems too.
+        desk.wait("a second to pass, if it runs", |desk| {
+            desk.snapshot().summary.as_ref().is_none_or(|totals| totals.simulated_s > 1.0)
+        });
+        desk.click("Problems panel");
         desk.click(mend);
         desk.see("No problems");
         has(&(desk.saved_tree() + &desk.file("project.ron")), result);

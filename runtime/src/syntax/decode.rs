@@ -208,6 +208,12 @@ impl<'de> de::Deserializer<'de> for Decoder<'_> {
         names: &[&str],
         visitor: V,
     ) -> Result<V::Value, Problem> {
+        if let Data::Text(text) = &self.item.data
+            && names.contains(&text.as_str())
+        {
+            return Err(Problem::error(format!("`{text}` is a name here, and no text"))
+                .with_mend("write it without quotes"));
+        }
         if self.item.data.atom().is_none() && self.item.data.group_name().is_empty() {
             let choices = names.join("(…)`, `");
             return Err(self.expected("a name and brackets", &format!("{choices}(…)")));

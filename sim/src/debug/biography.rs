@@ -6,7 +6,7 @@ use throng_crowd::Spot;
 use throng_nodes::Crowd;
 use throng_runtime::{Account, Event, Moment, Program, Question, Registry, Site, Swap};
 
-use super::{Deed, NodeRef, NodeState, name_of};
+use super::{Deed, Insight, NodeRef, NodeState, name_of};
 use crate::AgentId;
 
 /// Older deeds are forgotten.
@@ -22,6 +22,7 @@ pub struct Biography {
     pub(crate) is_whole: bool,
     pub(crate) entered: Option<f64>,
     left: Option<(f64, Spot)>,
+    pub(crate) last_insight: Option<Arc<Insight>>,
     deeds: VecDeque<Arc<Deed>>,
     forgotten: usize,
     /// What they run, once they have come.
@@ -50,6 +51,8 @@ pub(super) struct Mark {
     pub ended: f64,
     /// Of a leaf, or of a node that decides something itself.
     pub deed: Option<Arc<Deed>>,
+    /// How it read when it ran, if it has been edited since.
+    pub former: Option<String>,
     account: Option<Arc<Account>>,
     error: Option<String>,
     /// Whether the slot's latest deed is of this run.
@@ -63,6 +66,7 @@ impl Mark {
             began: time,
             ended: time,
             deed: None,
+            former: None,
             account: None,
             error: None,
             is_listed: false,
@@ -91,6 +95,11 @@ impl Biography {
         self.left
     }
 
+    /// How they were as they left, if they have.
+    pub fn last_insight(&self) -> Option<&Insight> {
+        self.last_insight.as_deref()
+    }
+
     /// The last 500 things that they did, oldest first.
     pub fn deeds(&self) -> impl DoubleEndedIterator<Item = &Deed> + ExactSizeIterator {
         self.deeds.iter().map(|deed| &**deed)
@@ -107,6 +116,7 @@ impl Biography {
             is_whole,
             entered: None,
             left: None,
+            last_insight: None,
             deeds: VecDeque::new(),
             forgotten: 0,
             code: None,
@@ -131,10 +141,18 @@ impl Biography {
         let twin = |site| Some(swap?.twin(site)?.0);
         self.halt_all_but(&running.iter().filter_map(|site| twin(*site)).collect::<Vec<_>>(), time);
         let slot = |site| {
-            twin(site).map_or_else(Slot::default, |old| Slot {
-                question: None,
-                ..self.slots[old.index()].clone()
-            })
+            let Some(((old, is_edited), (program, registry))) =
+                swap.and_then(|swap| swap.twin(site)).zip(self.code.as_ref())
+            else {
+                return Slot::default();
+            };
+            let mut slot = Slot { question: None, ..self.slots[old.index()].clone() };
+            if let Some(mark) =
+                slot.mark.as_mut().filter(|mark| is_edited && mark.state != NodeState::Running)
+            {
+                mark.former.get_or_insert_with(|| program.sentence(old, registry.catalogue()));
+            }
+            slot
         };
         self.slots = code.0.sites().map(slot).collect();
         for site in running {
@@ -291,14 +309,16 @@ impl Biography {
             return;
         }
         more.extend(mark.error.take().map(|error| format!("error: {error}")));
-        mark.deed = Some(Arc::new(Deed::of_node(
+        let deed = Deed::of_node(
             NodeRef::at(program, site),
             state,
             [mark.began, time],
             account,
             ending,
             more,
-        )));
+        );
+        mark.deed =
+            Some(Arc::new(Deed { time: if mark.is_listed { deed.began } else { time }, ..deed }));
         self.list(site);
     }
 
@@ -321,7 +341,11 @@ impl Biography {
             ending,
             Vec::new(),
         );
-        let deed = Deed { what: program.sentence(site, registry.catalogue()), ..deed };
+        let deed = Deed {
+            what: program.sentence(site, registry.catalogue()),
+            time: if mark.is_listed { deed.began } else { time },
+            ..deed
+        };
         (mark.state, mark.ended, mark.deed) = (state, time, Some(Arc::new(deed)));
         self.list(site);
     }

@@ -16,8 +16,8 @@ use crate::{AgentId, Simulation};
 const MOST_CASES: usize = 10;
 const MOST_TROUBLES: usize = 100;
 
-/// The runs of one node by everybody, since it was last edited. A reactive parent runs its earlier
-/// children on every tick, and each of those runs counts.
+/// The runs of one node by everybody, since their trees were last edited. A reactive parent runs
+/// its earlier children on every tick, and each of those runs counts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Tally {
@@ -29,6 +29,8 @@ pub struct Tally {
     pub failed: u64,
     /// How many were stopped from outside.
     pub halted: u64,
+    /// Whether there has been such an edit, so that it does not cover the whole run.
+    pub is_partial: bool,
     /// The steps that people have spent in it, all together.
     pub(crate) steps: u64,
 }
@@ -52,6 +54,8 @@ pub struct Activity {
 pub struct Trouble {
     /// Where.
     pub node: NodeRef,
+    /// How that node read then.
+    pub sentence: String,
     /// What, such as `there is no way there`.
     pub words: String,
     /// Whether it is that people are stuck.
@@ -159,6 +163,7 @@ impl Simulation {
                     succeeded: sum.succeeded + tally.succeeded,
                     failed: sum.failed + tally.failed,
                     halted: sum.halted + tally.halted,
+                    is_partial: sum.is_partial || tally.is_partial,
                     steps: sum.steps + tally.steps,
                 };
             }
@@ -179,7 +184,8 @@ impl Simulation {
         id: AgentId,
         error: Option<&str>,
     ) {
-        let (program, words) = (&self.cohorts[cohort].program, error.unwrap_or("people are stuck"));
+        let (program, words) =
+            (&self.cohorts[cohort].program, error.unwrap_or("somebody got stuck"));
         let is_it =
             |it: &Trouble| it.words == words && program.node(site) == (&it.node.tree, it.node.id);
         let index =
@@ -195,6 +201,7 @@ impl Simulation {
         if index == troubles.len() && index < MOST_TROUBLES {
             troubles.push(Trouble {
                 node: NodeRef::at(program, site),
+                sentence: program.sentence(site, self.stage.registry.catalogue()),
                 words: words.to_owned(),
                 is_stuck: error.is_none(),
                 times: 0,

@@ -22,6 +22,8 @@ pub enum NodeState {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Deed {
+    /// Its place in a history: when an action began, or when a decision was made.
+    pub time: f64,
     /// When it began.
     pub began: f64,
     /// When it ended, or was last looked at.
@@ -69,6 +71,7 @@ impl Deed {
         };
         let clauses = [first].into_iter().chain(more).filter(|clause| !clause.is_empty());
         Self {
+            time: began,
             began,
             ended,
             times: 1,
@@ -100,6 +103,7 @@ impl Deed {
         let what = object
             .map_or(words.trim_end_matches(" by").to_owned(), |name| format!("{words} {name}"));
         Self {
+            time,
             began: time,
             ended: time,
             times: 1,
@@ -142,4 +146,19 @@ pub fn clock(seconds: f64) -> String {
     } else {
         format!("{}:{:02}:{rest}", minutes / 60, minutes % 60)
     }
+}
+
+/// The seconds in `200`, `3:20` or `0:03:20.5`.
+pub fn read_clock(text: &str) -> Option<f64> {
+    let number = |part: &str| {
+        part.trim()
+            .replace(',', ".")
+            .parse::<f64>()
+            .ok()
+            .filter(|it| (0.0..f64::INFINITY).contains(it))
+    };
+    text.trim()
+        .trim_end_matches('s')
+        .split(':')
+        .try_fold(0.0, |sum, part| Some(60.0 * sum + number(part)?))
 }

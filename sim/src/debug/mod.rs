@@ -15,7 +15,7 @@ pub(crate) use breakpoint::Wiring;
 pub use breakpoint::{Breakpoint, Force, Hit, Trigger};
 pub(crate) use census::Doings;
 pub use census::{Activity, Case, Tallies, Tally, Trouble};
-pub use deed::{Deed, NodeState, clock};
+pub use deed::{Deed, NodeState, clock, read_clock};
 pub use insight::Insight;
 pub(crate) use tap::{Heard, Tap};
 use throng_crowd::{Place, Plan};

@@ -23,8 +23,8 @@ pub struct Answer<'a> {
 }
 
 impl Biography {
-    /// A node's state, unless it has not been reached since the node above it last started. Of a
-    /// tree that is called from several places, it is that of the call that runs, or ran last.
+    /// The state of each node that has run as it is now, since the node above it last started. Of a
+    /// tree that is called from several places, they are those of the call that runs, or ran last.
     pub fn states(&self, tree: &str) -> impl Iterator<Item = (NodeId, NodeState)> {
         let own = |(site, mark): (Site, &Mark)| {
             let (program, _) = self.code.as_ref()?;
@@ -38,7 +38,12 @@ impl Biography {
             .map(|(_, site)| site);
         let states = self.code.iter().zip(top).flat_map(|((program, _), top)| {
             let sites = program.branch(top).filter(|site| program.node(*site).0 == tree);
-            sites.filter_map(|site| Some((program.node(site).1, self.mark(site)?.state)))
+            sites.filter_map(|site| {
+                Some((
+                    program.node(site).1,
+                    self.mark(site).filter(|mark| mark.former.is_none())?.state,
+                ))
+            })
         });
         states.collect::<Vec<_>>().into_iter()
     }
@@ -116,7 +121,10 @@ impl Biography {
                 },
             );
         };
-        let named = |site| format!("“{}”", program.sentence(site, registry.catalogue()));
+        let named = |site| match self.mark(site).and_then(|mark| mark.former.as_ref()) {
+            Some(former) => format!("“{former}”, as it was before an edit,"),
+            None => format!("“{}”", program.sentence(site, registry.catalogue())),
+        };
         let went = |mark: &Mark| {
             format!(
                 "{} at {}",
@@ -131,7 +139,12 @@ impl Biography {
                     grounds: mark.deed.as_deref().into_iter().collect(),
                 },
                 _ => Answer {
-                    words: format!("They did reach it, and it {}.", went(mark)),
+                    words: match mark.former {
+                        Some(_) => {
+                            format!("They reached {} and it {}.", named(reached), went(mark))
+                        }
+                        None => format!("They did reach it, and it {}.", went(mark)),
+                    },
                     grounds: self.grounds_or_last(code, reached),
                 },
             };

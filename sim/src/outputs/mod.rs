@@ -25,6 +25,8 @@ pub struct Outputs {
     folder: PathBuf,
     positions: Table,
     events: Table,
+    /// From when somebody first takes part.
+    participant: Option<Table>,
     trajectory: Option<Trajectory>,
     journeys: Vec<Journey>,
     report: Report,
@@ -67,6 +69,7 @@ impl Outputs {
                 .map(|rate| Trajectory::create(folder.join("trajectory.txt"), rate))
                 .transpose()?,
             journeys: Vec::new(),
+            participant: None,
             report: Report::starting_at(simulation.time()),
         };
         outputs.record(simulation)?;
@@ -90,6 +93,22 @@ impl Outputs {
                 object,
             ])?;
             self.report.hear(entry);
+        }
+        if let Some(spot) = world.participant() {
+            let table = match &mut self.participant {
+                Some(table) => table,
+                none => none.insert(Table::create(
+                    self.folder.join("participant.csv"),
+                    "time_s,level,x,y",
+                )?),
+            };
+            let level = world.plan().floor(spot.level).map_or("", |floor| floor.name());
+            table.row([
+                &format!("{time:.1}"),
+                level,
+                &format!("{:.3}", spot.at.x),
+                &format!("{:.3}", spot.at.y),
+            ])?;
         }
         self.journeys.extend_from_slice(simulation.ended());
 
@@ -135,7 +154,10 @@ impl Outputs {
                 &format!("{:.2}", it.distance),
             ])?;
         }
-        [agents, self.positions, self.events].into_iter().try_for_each(Table::finish)?;
+        [agents, self.positions, self.events]
+            .into_iter()
+            .chain(self.participant)
+            .try_for_each(Table::finish)?;
         if let Some(Trajectory { path, mut file, .. }) = self.trajectory {
             file.flush().map_err(|error| files::failed("written", &path, &error))?;
         }

@@ -300,6 +300,8 @@ fn read_document(
     if !path.exists() {
         let message = if folder.is_dir() {
             "this folder has no project.ron"
+        } else if folder.exists() {
+            "this is a file, where a project's folder is needed"
         } else {
             "there is no such folder"
         };

@@ -9,7 +9,7 @@ use std::{
 
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
-use throng_crowd::STEPS_PER_SECOND;
+use throng_crowd::{LevelId, STEPS_PER_SECOND, Spot};
 use throng_runtime::{NodeId, Position, Problem, Tree, syntax::Document};
 
 use super::{Recording, seconds};
@@ -57,6 +57,8 @@ enum Order {
     Change(Vec<String>),
     /// The tree, the node, the person and whether it succeeds.
     Force(Vec<(String, u32, Option<u64>, bool)>),
+    /// The number of the level, and the bits of the two coordinates.
+    Participant(Option<(u32, [u64; 2])>),
 }
 
 #[derive(Default)]
@@ -243,6 +245,9 @@ impl Writer {
             Command::Change(changes) => {
                 Order::Change(changes.iter().map(Change::to_string).collect())
             }
+            Command::Participant(spot) => {
+                Order::Participant(spot.map(|it| (it.level.0, it.at.to_array().map(f64::to_bits))))
+            }
             Command::Force(forces) => Order::Force(
                 forces
                     .iter()
@@ -300,6 +305,10 @@ impl Reader<'_> {
                 Command::Reload { project: self.project(project)?, variant: variant.clone() }
             }
             Order::Change(changes) => Command::Change(read_changes(changes)?),
+            Order::Participant(spot) => Command::Participant(spot.map(|(level, at)| Spot {
+                level: LevelId(level),
+                at: at.map(f64::from_bits).into(),
+            })),
             Order::Force(forces) => Command::Force(forces.iter().map(force).collect()),
         })
     }

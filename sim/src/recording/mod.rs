@@ -42,7 +42,7 @@ pub struct Timeline {
     pub start: f64,
     /// The latest time that has been reached.
     pub end: f64,
-    /// The times of the commands.
+    /// The times of the commands, but for a participant's steps.
     pub edits: Vec<f64>,
     /// As far as they are known, which may be beyond the moment shown.
     pub samples: Arc<Vec<Sample>>,
@@ -138,7 +138,8 @@ impl Recording {
         self.earlier = self.outcome(self.now.steps()).or(self.earlier.take());
         self.last = None;
         self.past.cut(&self.now);
-        let bytes = self.simulation().project().bytes_beyond(&before);
+        let bytes = size_of::<Command>() * 2
+            + if is_edit(&command) { self.simulation().project().bytes_beyond(&before) } else { 0 };
         self.past.record(&mut self.now, command, bytes, digest);
         if self.recall.as_ref().is_some_and(|(state, _)| state.applied < self.past.forgotten) {
             self.begin_recall();
@@ -204,8 +205,13 @@ impl Recording {
         let share = |state: &State, from: u64, goal: u64| {
             (state.steps() - from) as f64 / goal.saturating_sub(from).max(1) as f64
         };
-        let mut edits: Vec<_> =
-            self.past.commands.iter().map(|(step, ..)| seconds(*step)).collect();
+        let mut edits: Vec<_> = self
+            .past
+            .commands
+            .iter()
+            .filter(|(_, command, _)| is_edit(command))
+            .map(|(step, ..)| seconds(*step))
+            .collect();
         edits.dedup();
         let divergence = self.past.diverged.map(|step| {
             Problem::error(format!("the replay is not faithful: by {} it differs from what was recorded", clock(seconds(step))))
@@ -299,6 +305,10 @@ impl Recording {
             None => self.recall.iter_mut().for_each(|(state, _)| self.past.advance(state)),
         }
     }
+}
+
+fn is_edit(command: &Command) -> bool {
+    !matches!(command, Command::Participant(_))
 }
 
 fn seconds(steps: u64) -> f64 {

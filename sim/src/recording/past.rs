@@ -26,6 +26,8 @@ pub(super) struct Past {
     /// Each with its step and its size. The first `forgotten` are gone.
     pub commands: VecDeque<(u64, Command, usize)>,
     pub forgotten: usize,
+    /// The sum of their sizes.
+    recorded: usize,
     /// By step, each with its size. There is always one.
     copies: BTreeMap<u64, (State, usize)>,
     spacing: u64,
@@ -64,6 +66,7 @@ impl Past {
         Self {
             commands: VecDeque::new(),
             forgotten: 0,
+            recorded: 0,
             copies,
             spacing: SPACING,
             budget,
@@ -83,7 +86,7 @@ impl Past {
     }
 
     fn command_bytes(&self) -> usize {
-        self.commands.iter().map(|(.., bytes)| bytes).sum::<usize>() + 32 * self.digests.len()
+        self.recorded + 32 * self.digests.len()
     }
 
     /// The copies up to a step, the latest first.
@@ -127,7 +130,11 @@ impl Past {
     /// Drops what came after a state.
     pub fn cut(&mut self, state: &State) {
         self.end = state.steps();
-        self.commands.truncate(state.applied - self.forgotten);
+        self.recorded -= self
+            .commands
+            .drain(state.applied - self.forgotten..)
+            .map(|(.., bytes)| bytes)
+            .sum::<usize>();
         self.copies.split_off(&(self.end + 1));
         self.digests.split_off(&(self.end + 1));
         self.diverged.take_if(|step| *step > self.end);
@@ -137,6 +144,7 @@ impl Past {
     pub fn record(&mut self, state: &mut State, command: Command, bytes: usize, digest: u64) {
         self.digests.entry(self.end).or_insert(digest);
         self.commands.push_back((self.end, command, bytes));
+        self.recorded += bytes;
         state.applied += 1;
         if self.command_bytes() > self.budget / 2 {
             self.copies.insert(
@@ -155,7 +163,11 @@ impl Past {
     /// Drops what lies before the first copy.
     fn forget(&mut self) {
         let Some((step, (first, _))) = self.copies.first_key_value() else { return };
-        self.commands.drain(..first.applied - self.forgotten);
+        self.recorded -= self
+            .commands
+            .drain(..first.applied - self.forgotten)
+            .map(|(.., bytes)| bytes)
+            .sum::<usize>();
         (self.forgotten, self.digests) = (first.applied, self.digests.split_off(step));
     }
 

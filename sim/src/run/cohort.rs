@@ -133,13 +133,23 @@ impl Cohort {
                 swap.apply(old, new, world.time(), &mut Agent::new(world, mind))
             });
         if counts {
-            let kept = |site| {
-                self.tallies.get(swap.twin(site).filter(|(_, is_edited)| !is_edited)?.0.index())
+            // One edit changes what gets to the other nodes too.
+            let is_same = program.sites().len() == self.tallies.len()
+                && program.sites().all(|site| swap.twin(site) == Some((site, false)));
+            let fresh = Tally {
+                is_partial: self
+                    .tallies
+                    .first()
+                    .is_some_and(|root| root.runs() > 0 || root.is_partial),
+                ..Tally::default()
             };
-            let mut tallies: Vec<_> = program
-                .sites()
-                .map(|site| Tally { now: 0, ..kept(site).copied().unwrap_or_default() })
-                .collect();
+            let mut tallies: Vec<_> =
+                program
+                    .sites()
+                    .map(|site| {
+                        if is_same { Tally { now: 0, ..self.tallies[site.index()] } } else { fresh }
+                    })
+                    .collect();
             states
                 .chunks_exact(length)
                 .flat_map(|state| program.running(state))

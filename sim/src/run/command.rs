@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use throng_crowd::Spot;
 use throng_runtime::{Problem, Tree};
 
 use super::{Simulation, arrivals::Stream, cohort::Cohort};
@@ -28,6 +29,8 @@ pub enum Command {
     Change(Vec<Change>),
     /// Settles the results of these nodes from now on, in place of those that were forced before.
     Force(Vec<Force>),
+    /// Says where a real person stands in the crowd from now on, if one does.
+    Participant(Option<Spot>),
 }
 
 impl Simulation {
@@ -41,6 +44,10 @@ impl Simulation {
                 restage = !new.has_settings_of(&project) || chosen != variant;
                 new.keep_applicable(&mut changes, &project, chosen.as_deref());
                 (project, variant) = (new, chosen);
+            }
+            Command::Participant(spot) => {
+                self.world.set_participant(spot);
+                return Ok(());
             }
             Command::Force(forces) => {
                 self.probes.forces = forces;
@@ -93,6 +100,13 @@ impl Simulation {
             return Err(tidy(errors));
         }
 
+        // An error that the edit has not mended is back as soon as it happens again.
+        let is_edited = |tree: &Arc<Tree>| {
+            self.project.tree(&tree.name).is_none_or(|old| old.to_string() != tree.to_string())
+        };
+        if !self.probes.troubles.is_empty() && project.own_trees().any(is_edited) {
+            Arc::make_mut(&mut self.probes.troubles).retain(|trouble| trouble.is_stuck);
+        }
         if !Arc::ptr_eq(self.world.plan(), &stage.plan) {
             self.world.set_plan(stage.plan.clone());
         }

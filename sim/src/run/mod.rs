@@ -161,9 +161,12 @@ impl Simulation {
         };
         let (time, spot) =
             (self.time(), self.world.person(person).map(|it| it.spot).unwrap_or_default());
-        self.biography_of(journey.id)
-            .into_iter()
-            .for_each(|it| it.leave(time, spot, journey.end_area.as_deref()));
+        let insight =
+            self.biography().filter(|it| it.id() == journey.id).and_then(|_| self.insight());
+        if let Some(biography) = self.biography_of(journey.id) {
+            biography.leave(time, spot, journey.end_area.as_deref());
+            biography.last_insight = insight.map(Arc::new);
+        }
         self.totals.finished += 1;
         self.journey_seconds += self.time() - journey.spawned;
         self.ended.push(journey);

@@ -194,6 +194,9 @@ impl Session {
     pub fn apply(&mut self, command: Command) {
         let Some(recording) = &mut self.recording else { return };
         let refusal = recording.apply(command.clone()).err().unwrap_or_default();
+        if matches!(command, Command::Force(_) | Command::Participant(_)) {
+            return;
+        }
         if let Command::Change(changes) = command
             && refusal.is_empty()
         {

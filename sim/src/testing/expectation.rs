@@ -107,16 +107,28 @@ impl Expectation {
             return Ok(None);
         };
         let scene = simulation.world().plan().scene();
-        let mut known: Vec<(&str, &str)> =
-            scene.objects.iter().map(|it| (&*it.name, &*it.kind)).collect();
-        if matches!(self, Self::Event { .. }) {
-            known.extend(scene.zones.iter().map(|it| (&*it.name, &*it.kind)));
-            known.extend(scene.vehicles.iter().map(|it| (&*it.name, &*it.kind)));
-            known.extend(scene.lifts.iter().map(|it| (&*it.name, "lift")));
-            known.extend(scene.stairs.iter().map(|it| {
-                (&*it.name, if it.escalator.is_some() { "escalator" } else { "stairs" })
-            }));
-        }
+        let objects = scene.objects.iter().map(|it| (&*it.name, &*it.kind));
+        let vehicles = scene.vehicles.iter().map(|it| (&*it.name, &*it.kind));
+        let lifts = scene.lifts.iter().map(|it| (&*it.name, "lift"));
+        let stairs = scene
+            .stairs
+            .iter()
+            .map(|it| (&*it.name, if it.escalator.is_some() { "escalator" } else { "stairs" }));
+        let known: Vec<_> =
+            match if let Self::Event { name, .. } = self { name.as_str() } else { "served" } {
+                "served" | "service_failed" => objects.collect(),
+                "joined_queue" | "left_queue" => objects.chain(lifts).collect(),
+                "boarded" => vehicles.collect(),
+                "rode" => stairs.chain(lifts).collect(),
+                "stuck" | "moved" | "removed" => Vec::new(),
+                _ => scene
+                    .zones
+                    .iter()
+                    .map(|it| (&*it.name, &*it.kind))
+                    .chain(objects)
+                    .chain(vehicles)
+                    .collect(),
+            };
         let names: BTreeSet<_> = known
             .iter()
             .filter(|(name, kind)| name == at || kind == at)
@@ -128,9 +140,10 @@ impl Expectation {
                 .flat_map(<[&str; 2]>::from)
                 .filter(|word| !word.is_empty())
                 .collect();
-            let problem =
-                Problem::error(format!("nothing fitting has the name or the kind `{at}`"))
-                    .with_mend("delete `at`");
+            let problem = Problem::error(format!(
+                "nothing at which this can happen has the name or the kind `{at}`"
+            ))
+            .with_mend("delete `at`");
             return Err(("at", problem.with_choices(at, choices)));
         }
         Ok(Some(names))
@@ -145,7 +158,7 @@ impl Expectation {
             bounds
                 if bounds.iter().flatten().any(|bound| !(0.0..f64::INFINITY).contains(bound)) =>
             {
-                return refuse("", "a limit is not an ordinary number", "give 0 or more");
+                return refuse("", "a limit is below 0, or is no number", "give 0 or more");
             }
             [None | Some(0.0), None] => {
                 return refuse(
@@ -158,6 +171,13 @@ impl Expectation {
                 return refuse("at_least", "`at_least` is above `at_most`", "lower it");
             }
             _ => {}
+        }
+        if matches!(self.history(), [Some(after), Some(without)] if after == without) {
+            return refuse(
+                "without",
+                "nobody can both have had an event and not",
+                "delete `after` or `without`",
+            );
         }
         let project = simulation.project();
         if let Self::Node { tree, node, .. } = self {

@@ -66,6 +66,20 @@ impl Figures {
         self.steps += 1;
     }
 
+    /// The object whose queue a figure is of.
+    pub fn busiest(&self, name: &str, places: Option<&BTreeSet<Arc<str>>>) -> Option<&Arc<str>> {
+        let queues = self.queues.iter().filter(|(object, _)| {
+            name.ends_with("_queue") && places.is_none_or(|places| places.contains(*object))
+        });
+        Some(
+            queues
+                .max_by_key(
+                    |(_, it)| if name == "mean_queue" { it.sum } else { it.longest.0 as u64 },
+                )?
+                .0,
+        )
+    }
+
     /// A figure at the end of the run, of the queues at some `places` if it is of queues. There is
     /// no journey time if nobody has left.
     pub fn get(
@@ -77,11 +91,7 @@ impl Figures {
         let (totals, end) = (simulation.summary(), Sight::end(simulation));
         let oldest = simulation.under_way().min_by(|a, b| a.spawned.total_cmp(&b.spawned));
         let longest_there = Sight { agent: oldest.as_ref().map(|it| it.id), ..end.clone() };
-        let queues = self
-            .queues
-            .iter()
-            .filter(|(name, _)| places.is_none_or(|places| places.contains(*name)))
-            .map(|(_, queue)| queue);
+        let queue = self.busiest(name, places).map(|object| &self.queues[object]);
         let troubles =
             |is_stuck| simulation.troubles().iter().filter(move |it| it.is_stuck == is_stuck);
         let first = |is_stuck| {
@@ -95,12 +105,12 @@ impl Figures {
         let (value, sight) = match name {
             "stuck" => (totals.stuck as f64, first(true)),
             "node_errors" => (troubles(false).map(|it| it.times as f64).sum(), first(false)),
-            "mean_queue" => queues.max_by_key(|it| it.sum).map_or((0.0, None), |it| {
+            "mean_queue" => queue.map_or((0.0, None), |it| {
                 (it.sum as f64 / self.steps as f64, Some(it.longest.1.clone()))
             }),
-            "longest_queue" => queues
-                .max_by_key(|it| it.longest.0 as u64)
-                .map_or((0.0, None), |it| (it.longest.0, Some(it.longest.1.clone()))),
+            "longest_queue" => {
+                queue.map_or((0.0, None), |it| (it.longest.0, Some(it.longest.1.clone())))
+            }
             "mean_journey_s" if totals.finished == 0 => return (None, longest_there),
             "mean_journey_s" => {
                 (totals.mean_journey_s.unwrap_or_default(), Some(self.slowest.1.clone()))

@@ -136,13 +136,17 @@ impl Judge {
     ) -> impl Iterator<Item = (usize, String, Sight)> {
         self.cases.iter().enumerate().filter_map(|(index, case)| {
             let (value, found, sight) = match &case.expectation {
-                Expectation::Figure { name, at, .. } => {
+                Expectation::Figure { name, .. } => {
                     let (value, sight) = self.figures.get(name, case.places.as_ref(), simulation);
                     let meaning = FIGURES
                         .iter()
                         .find(|(known, _)| known == name)
                         .map_or("", |(_, meaning)| meaning);
-                    let at = at.as_ref().map(|at| format!(" at `{at}`")).unwrap_or_default();
+                    let at = self
+                        .figures
+                        .busiest(name, case.places.as_ref())
+                        .map(|at| format!(", at `{at}`,"))
+                        .unwrap_or_default();
                     (
                         value,
                         format!(

@@ -39,10 +39,7 @@ fn events_are_counted_by_place_condition_and_what_came_before() {
         r#"Event(name: "served", at: "gate", at_least: 4, at_most: 4), Event(name: "through", after: "served", at_least: 4, at_most: 4)"#,
         "",
     );
-    check(
-        r#"Event(name: "served", after: "served", at_most: 0), Event(name: "served", at: "exit", at_most: 0)"#,
-        "",
-    );
+    check(r#"Event(name: "served", after: "served", at_most: 0)"#, "");
     check(
         r#"Event(name: "through", where: Expr("not has_pass"), without: "served", at_most: 0)"#,
         "the event `through` happened 2 times where `not has_pass` without an earlier `served`; expected at most 0 (person Some(5))",
@@ -71,13 +68,13 @@ fn a_variant_parameters_and_a_duration_are_given() {
     assert_eq!(outcome(expect), "");
     assert_eq!(
         outcome(&format!(r#"variant: "Slow", {expect}"#)),
-        "the longest queue at `Gate` was 4; expected at most 2 (person Some(4))"
+        "the longest queue, at `Gate`, was 4; expected at most 2 (person Some(4))"
     );
     assert_eq!(outcome(&format!(r#"variant: "Slow", set: {{"passes": 1}}, {expect}"#)), "");
     assert_eq!(outcome(&format!(r#"variant: "Slow", duration: 5, {expect}"#)), "");
     assert!(
         outcome(r#"variant: "Slow", expect: [Figure(name: "mean_queue", at_most: 1)]"#)
-            .starts_with("the mean length of the busiest queue was 1.")
+            .starts_with("the mean length of the busiest queue, at `Gate`, was 1.")
     );
     assert!(
         outcome(r#"duration: 9, expect: [Figure(name: "mean_journey_s", at_most: 99)]"#)
@@ -108,6 +105,11 @@ fn a_test_that_means_nothing_is_refused_with_its_place_and_a_mend() {
             r#"expect: [Event(name: "served", where: Expr("has_pas"), at_most: 0)]"#,
             "nothing is called `has_pas`",
             "`has_pass`?",
+        ),
+        (
+            r#"expect: [Event(name: "boarded", at: "gate", at_most: 0)]"#,
+            "nothing at which this can happen",
+            "delete `at`",
         ),
         (r#"expect: [Event(name: "served", at_least: 0)]"#, "can never fail", "at_most"),
         (

@@ -29,7 +29,7 @@ fn nobody_gets_past_the_last_validator_without_validating() {
     let more = r#"traits: {"patience": 0}, objects: [
         (name: "First", kind: "v", at: (10, 9), facing: -90, service: 3, failure: 0.3),
         (name: "Last", kind: "v", at: (20, 3), facing: 90, service: 3)]"#;
-    let validate = r#"Subtree(tree: "Validate on the way", inputs: {"kind": "v", "towards": Key("destination")}),"#;
+    let validate = r#"Subtree(tree: "Validate on the way", inputs: {"kind": "v", "goal": Key("destination")}),"#;
     let mut run = Folder::hall("Count(people: 30, end: 20)", more, &then_leave(validate)).start();
     run.until(200.0);
     assert_eq!((run.count("served"), run.ended.len()), (30, 30));

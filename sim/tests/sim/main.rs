@@ -7,6 +7,7 @@ mod drafts;
 mod expectations;
 mod library;
 mod outputs;
+mod participant;
 mod people;
 mod probes;
 mod problems;

@@ -51,11 +51,16 @@ fn each_node_has_its_people_its_successes_and_its_time() {
 }
 
 #[test]
-fn an_edit_starts_the_counts_of_just_that_node_afresh() {
+fn an_edit_of_a_tree_starts_the_counts_afresh_and_a_reload_does_not() {
     let mut run = counted(&Folder::hall("Count(people: 40, end: 10)", "", &then_leave(GAMBLE)));
     let before = tally(run.until(11.0), 3);
-    assert!(run.swap(&then_leave(&GAMBLE.replace("0.25", "0.5"))));
-    assert_eq!((tally(&run, 2).runs(), tally(&run, 3)), (0, before));
+    assert!(run.swap(&then_leave(GAMBLE)) && tally(&run, 3) == before && before.succeeded > 0);
+    assert!(run.swap(&then_leave(&GAMBLE.replace("0.25", "1"))));
+    let after = tally(&run, 3);
+    assert_eq!(
+        (tally(&run, 2).runs(), after.succeeded, after.now, after.is_partial),
+        (0, 0, before.now, true)
+    );
 }
 
 #[test]

@@ -278,3 +278,20 @@ fn a_biography_goes_on_across_edits_and_outlasts_its_person() {
             && life(&run).left().unwrap().0 == run.ended[0].ended.unwrap()
     );
 }
+
+#[test]
+fn a_node_that_has_been_edited_since_it_ran_is_quoted_as_it_was() {
+    let tree = |condition| {
+        format!(
+            r#"IfElse(id: 1, children: [Check(id: 2, condition: Expr("{condition}")), Wait(id: 3, seconds: 99), Leave(id: 9)])"#
+        )
+    };
+    let mut run = watched(1, &tree("not has_pass"), 1.0);
+    assert!(run.swap(&tree("has_pass")));
+    assert_eq!(life(&run).states("T").map(|(id, _)| id.0).collect::<Vec<_>>(), [1, 3]);
+    let words = life(&run).why_not(&NodeRef::new("T", NodeId(2))).words;
+    assert_eq!(
+        words,
+        "They reached “Check that not has_pass”, as it was before an edit, and it succeeded at 0:00.0."
+    );
+}
