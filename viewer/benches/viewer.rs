@@ -8,6 +8,9 @@ use throng_widgets::link::{Desk, Link};
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 const FRAMES: u32 = 301;
+const STROLL: &str = r#"Tree(format: 1, name: "Stroll", root: Sequence(children: [
+    Wait(seconds: Expr("uniform(9, 12)")), WalkTo(place: Key("destination")), Leave,
+]))"#;
 
 fn main() -> Outcome {
     let mut first = None;
@@ -35,27 +38,30 @@ fn main() -> Outcome {
     Ok(())
 }
 
-/// A paused square with 1.5 people to the square metre, one of whom is watched.
+/// A paused square with one person to the square metre, one of whom is watched.
 fn square(folder: &std::path::Path, people: usize) -> Outcome<(Live, Link)> {
-    let side = (people as f64 / 1.5).sqrt().ceil();
+    let side = (people as f64).sqrt().ceil();
     let settings = format!(
         r#"Project(format: 1, levels: [(name: "Square", floors: [Rect((0, 0), ({side}, {side}))])],
         zones: [(name: "All", shape: Rect((0, 0), ({side}, {side}))), (name: "Out", kind: "exit", shape: Rect((0, 0), (1, 1)))],
-        arrivals: [(name: "People", tree: "Walk through", when: Count(people: {people}), from: {{"All": 1}}, to: {{"Out": 1}})])"#
+        arrivals: [(name: "People", tree: "Stroll", when: Count(people: {people}), from: {{"All": 1}}, to: {{"Out": 1}})])"#
     );
     fs::write(folder.join(Project::FILE), settings)?;
+    fs::create_dir(folder.join("trees"))?;
+    fs::write(folder.join("trees/stroll.ron"), STROLL)?;
     let project = Project::open(folder).strict().map_err(|mut problems| problems.remove(0))?;
     let mut options = Options::default();
     options.debug = true;
     let live = Live::open(folder.to_owned(), options, Pace::Paused, || {});
     let (link, watched) = (Link::new(live.feed(), || {}), Some(AgentId(people as u64 / 2)));
     live.watch(watched);
-    live.seek(3.0);
-    while live.snapshot().is_none_or(|it| it.time() < 3.0 || it.timeline.recalling.is_some()) {
+    live.seek(10.0);
+    while live.snapshot().is_none_or(|it| it.time() < 10.0 || it.timeline.recalling.is_some()) {
         thread::sleep(Duration::from_millis(50));
     }
-    if live.snapshot().is_none_or(|it| it.figures.len() < people * 9 / 10 || it.insight.is_none()) {
-        return Err("the crowd is not all there".into());
+    let there = live.snapshot().filter(|it| it.insight.is_some()).map_or(0, |it| it.figures.len());
+    if there < people * 9 / 10 {
+        return Err(format!("only {there} of {people} are there").into());
     }
     let mut desk = Desk::new(
         Arc::new(Setup::new(project.settings(), None, None)),

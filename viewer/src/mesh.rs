@@ -206,6 +206,15 @@ impl Pen<'_> {
             .faded_face(&corners, Vec3::Z, |corner| f32::from(corner < 2));
     }
 
+    /// The same round an outer corner, between two ways out from it.
+    pub fn shade_corner(&mut self, at: Vec2, ways: [Vec2; 2], width: f32) {
+        let rim =
+            [ways[0], (ways[0] + ways[1]).normalize_or_zero(), ways[1]].map(|way| at + way * width);
+        let corners = [at, rim[0], rim[1], rim[2]].map(|corner| corner.extend(0.006));
+        self.veil(Color32::BLACK, 0.42)
+            .faded_face(&corners, Vec3::Z, |corner| f32::from(corner == 0));
+    }
+
     /// The same all round a box.
     pub fn shade_around(&mut self, least: Vec2, most: Vec2, width: f32) {
         let ring = |by: f32| {

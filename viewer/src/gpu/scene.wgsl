@@ -194,7 +194,7 @@ fn person_vertex(vertex: Vertex, person: Person, @builtin(view_index) view: u32)
         vec3(0.12),
     );
     let colour = linear(garments[i32(round(vertex.colour.a * 255.0))]) * light(turned(swung(vertex.normal.xyz, 0.0, angle), person.gait.xy));
-    let lit = 1.15 * colour + 0.25 * linear(person.ring.rgb) * person.ring.a;
+    let lit = 1.15 * colour + 0.09 * linear(person.ring.rgb) * person.ring.a;
     return Tinted(globals.to_clip[view] * vec4(world, 1.0), vec4(seen(lit, haze(world)), person.shirt.a));
 }
 

@@ -262,6 +262,7 @@ impl Panels {
             if !theme::is_applied(ui.ctx()) {
                 return;
             }
+            signs::paint(ui.painter(), moment, signs, [&mut frame.signs, &mut frame.panels]);
             for Board { which, cutout, pose } in self.boards.clone() {
                 let to_scene = moment.rig * pose;
                 frame.panels.push(Quad::new(
@@ -285,7 +286,6 @@ impl Panels {
                 ui.set_clip_rect(cutout.shrink(2.0));
                 wish = self.content(ui, which, moment, (tools, settings)).or(wish.take());
             }
-            signs::paint(ui.painter(), moment, signs, [&mut frame.signs, &mut frame.panels]);
         });
         let new = output
             .textures_delta

@@ -126,7 +126,7 @@ fn near(pen: &mut Pen) {
             [true; 2],
         );
     });
-    both(pen, 0.225, |pen| {
+    both(pen, 0.215, |pen| {
         part(
             pen,
             (Arm, Shirt),
@@ -182,7 +182,7 @@ fn middling(pen: &mut Pen) {
             [false; 2],
         );
     });
-    both(pen, 0.225, |pen| {
+    both(pen, 0.215, |pen| {
         part(
             pen,
             (Arm, Shirt),
@@ -197,4 +197,15 @@ fn far(pen: &mut Pen) {
     part(pen, (Trunk, Trousers), 3, &[[0.0, 0.0, 0.08, 0.12], [0.88, 0.0, 0.12, 0.17]], [false; 2]);
     part(pen, (Trunk, Shirt), 4, &[[0.88, 0.0, 0.12, 0.2], [1.46, 0.0, 0.13, 0.25]], [false, true]);
     part(pen, (Trunk, Skin), 3, &[[1.46, 0.0, 0.07, 0.07], [1.72, 0.0, 0.1, 0.1]], [false, true]);
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_gives_the_triangles_of_each_body() {
+        let manual = include_str!("../../../docs/viewer.md");
+        for triangles in super::all().1.map(|vertices| vertices.len() / 3) {
+            assert!(manual.contains(&format!(" {triangles} |\n")), "{triangles}");
+        }
+    }
 }

@@ -117,6 +117,8 @@ fn walls(
         if height == PARAPET && area < 0.0 {
             lawns.push(outline.clone());
         }
+        let mut before =
+            sides.last().map_or(Vec2::ZERO, |[a, b]| (*b - *a).normalize_or_zero().perp());
         for side @ [a, b] in sides {
             let inward = (b - a).normalize_or_zero().perp();
             pen.plain(0x6b7078).face(
@@ -131,8 +133,12 @@ fn walls(
                     pen.face(&upright, -inward.extend(0.0));
                 }
                 pen.shade(a, b, 0.55);
+                if a == side[0] && before.perp_dot(inward) < 0.0 {
+                    pen.shade_corner(a, [before, inward], 0.55);
+                }
                 walls.push(([a, b], height));
             }
+            before = inward;
         }
     }
     let mut solid = level.clone();

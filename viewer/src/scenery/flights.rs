@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, vec2, vec3};
 use throng_crowd::scene::Flight;
 
-use super::Site;
+use super::{Site, Storey};
 use crate::mesh::{Meshes, Pen, rgb};
 
 /// The run of one of an escalator's steps, and the rise of one of a staircase's.
@@ -71,7 +71,16 @@ pub(super) fn build(site: &Site, meshes: &mut Meshes) {
         for y in [-half, half] {
             let along = |above: f32| [vec3(0.0, y, above), vec3(run, y, rise + above)];
             let ([low, high], [foot, head]) = (along(0.25), along(RAIL));
-            pen.plain(0xaab0b8).pane([vec3(0.0, y, 0.0), vec3(run, y, 0.0), high, low]);
+            for (index, [from, to]) in
+                plates(run).map(|shares| shares.map(|share| low.lerp(high, share))).enumerate()
+            {
+                pen.plain([0xb4bac2, 0xa9afb8][index % 2]).pane([
+                    from.with_z(0.0),
+                    to.with_z(0.0),
+                    to,
+                    from,
+                ]);
+            }
             pen.veil(rgb(0xa8d4e6), 0.2).pane([low, high, head, foot]);
             pen.plain(0x1d2024);
             [[foot, head], [foot, foot.with_z(0.0)], [head, head.with_z(rise)]]
@@ -83,6 +92,35 @@ pub(super) fn build(site: &Site, meshes: &mut Meshes) {
             fence(&mut pen, site, flight, vec2(run, rise));
         }
     }
+}
+
+/// The shares of its run at which each plate of a flight's side begins and ends.
+fn plates(run: f32) -> impl Iterator<Item = [f32; 2]> {
+    let count = (run / 1.2).ceil().min(100.0);
+    (0..count as u16).map(f32::from).map(move |index| [index / count, (index + 1.0) / count])
+}
+
+/// The sides and backs of the flights that rise from a storey, as walls that stop a ray.
+pub(super) fn walls(site: &Site, storey: &Storey) -> Vec<([Vec2; 2], f32)> {
+    let (mut walls, mut unused) = (Vec::new(), Meshes::default());
+    for flight in &site.plan.scene().stairs {
+        let Some((pen, size, _)) =
+            pen_for(site, flight, &mut unused).filter(|(pen, ..)| pen.ground[0] == storey.base)
+        else {
+            continue;
+        };
+        let at = |share: f32, side: f32| {
+            pen.to_world
+                .transform_point3(vec3(share * size.x, side * flight.width as f32 / 2.0, 0.0))
+                .truncate()
+        };
+        walls.push(([at(1.0, 1.0), at(1.0, -1.0)], size.y));
+        walls.extend(plates(size.x).flat_map(|[from, to]| {
+            [[at(from, 1.0), at(to, 1.0)], [at(to, -1.0), at(from, -1.0)]]
+                .map(|side| (side, from * size.y + 0.25))
+        }));
+    }
+    walls
 }
 
 /// Round the well in the upper floor, wherever there is floor to fall from.

@@ -102,7 +102,12 @@ impl Site {
         let (mut site, mut shell) =
             (Self { plan, origin, storeys, shell: Arc::default(), bounds }, Meshes::default());
         for index in 0..site.storeys.len() {
-            site.storeys[index].walls = building::storey(&site, index, &mut shell).into();
+            site.storeys[index].walls = [
+                building::storey(&site, index, &mut shell),
+                flights::walls(&site, &site.storeys[index]),
+            ]
+            .concat()
+            .into();
         }
         building::ground(&site, &mut shell);
         flights::build(&site, &mut shell);

@@ -66,7 +66,8 @@ pub(super) fn build(site: &Site, meshes: &mut Meshes) {
                 ],
                 Vec3::Y * -out,
             );
-            pen.plain(0xc9ccd1).face(&flat([0.0, far], [from, to], top), -Vec3::Z);
+            pen.paint(rgb(0xc9ccd1), Finish::Ceiling)
+                .face(&flat([0.0, far], [from, to], top), -Vec3::Z);
             for (x, inward) in [(from, Vec3::X), (to, -Vec3::X)] {
                 pen.plain(0x14161a).face(
                     &[vec3(x, 0.0, bed), vec3(x, far, bed), vec3(x, far, top), vec3(x, 0.0, top)],

@@ -134,7 +134,9 @@ impl Conduct {
             } else {
                 travel.snap(flick[0], input)
             }
-            travel.stance.iter_mut().for_each(|stance| stance.zoom(wheel, input.head));
+            let zoom = wheel + 8.0 * passed * self.pushed[1].y * f32::from(moment.storey.is_none());
+            let about = (aim.target != Target::Nothing).then(|| ray.at(aim.distance));
+            travel.stance.iter_mut().for_each(|stance| stance.zoom(zoom, about, input.head));
             let effect = if is_leaving {
                 Effect { teleports: true, ..Effect::default() }
             } else {
@@ -155,7 +157,7 @@ impl Conduct {
         };
         self.hold.take_if(|_| !is_down);
         match &mut travel.stance {
-            Some(stance) if self.settings.glides => stance.walk(
+            Some(stance) if self.settings.glides && moment.storey.is_some() => stance.walk(
                 now[1].stick * GLIDE * passed * f32::from(now[1].stick.length() > PUSHED[1]),
                 input.head,
             ),
@@ -274,9 +276,15 @@ impl Conduct {
             _ => colours.good,
         };
         hands::ray(moment, ray, colour, meshes);
-        let other =
-            ["Button: menu", if self.settings.glides { "Stick: walk" } else { "Stick: ↔ turn" }]
-                .map(str::to_owned);
+        let other = [
+            "Button: menu",
+            match moment.storey {
+                None => "Stick: ↕ zoom, ↔ turn",
+                Some(_) if self.settings.glides => "Stick: walk",
+                Some(_) => "Stick: ↔ turn",
+            },
+        ]
+        .map(str::to_owned);
         let mut signs = Vec::new();
         for (hand, (colour, side, lines)) in seen
             .iter()

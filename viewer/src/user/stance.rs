@@ -119,7 +119,9 @@ impl Stance {
             }
             None => head + 0.85 * ahead - 0.6 * Vec3::Y,
         };
-        let scale = site.extent().max(1.5 * (size.min_element() + height)) / TABLE;
+        let scale = (site.extent() + 0.25 * size.min_element())
+            .max(1.5 * (size.min_element() + height))
+            / TABLE;
         let facing = if size.x >= size.y { FRAC_PI_2 } else { 0.0 };
         Self {
             level: None,
@@ -157,12 +159,14 @@ impl Stance {
             * if self.level.is_some() { 1.0 } else { 0.15 * self.scale };
     }
 
-    /// Nearer, by notches of a wheel.
-    pub fn zoom(&mut self, notches: f32, head: Affine3A) {
-        match self.level {
-            Some(_) => self.walk(Vec2::Y * 0.7 * notches, head),
-            None => self.scale = (self.scale * 0.88_f32.powf(notches)).clamp(3.0, 1e5),
+    /// Nearer, by notches of a wheel. On the table the point of the scene at `about` stays where it is.
+    pub fn zoom(&mut self, notches: f32, about: Option<Vec3>, head: Affine3A) {
+        if self.level.is_some() {
+            return self.walk(Vec2::Y * 0.7 * notches, head);
         }
+        let (scale, about) =
+            ((self.scale * 0.88_f32.powf(notches)).clamp(3.0, 1e5), about.unwrap_or(self.focus));
+        (self.focus, self.scale) = (self.focus.lerp(about, 1.0 - scale / self.scale), scale);
     }
 
     /// Keeps the feet on a level that has been raised or lowered. Says whether it is still there.
