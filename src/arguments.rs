@@ -2,7 +2,7 @@
 
 use std::{ops::RangeInclusive, path::PathBuf};
 
-use clap::{Args, Parser, Subcommand, builder::PossibleValuesParser, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser, value_parser};
 use throng_runtime::NodeId;
 use throng_sim::{Change, NodeRef, Options, Project, read_clock};
 
@@ -65,9 +65,9 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Make a project from a floor plan in well-known text (.wkt), in metres
+    /// Make a project from a floor plan, from BehaviorTree.CPP's trees, or from a catalogue of nodes
     Import {
-        /// The plan
+        /// A plan in metres (.wkt), trees (.xml, .btproj), or a catalogue (.json)
         file: PathBuf,
         /// The folder to make the project in
         #[arg(long, value_name = "DIR")]
@@ -79,6 +79,29 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Write a tree for BehaviorTree.CPP and Groot, with those that it calls, or as a picture
+    Export {
+        /// A tree's file, or for XML a project's folder with all its trees
+        tree: PathBuf,
+        /// The format
+        #[arg(long, value_name = "FORMAT")]
+        to: Format,
+        /// The file to write
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// XML in the version that the project was imported from, or else version 4
+    Btcpp,
+    /// XML for version 3
+    Btcpp3,
+    /// XML for version 4
+    Btcpp4,
+    /// A picture
+    Svg,
 }
 
 #[derive(Args)]

@@ -60,7 +60,7 @@ fn recording(path: &Path) -> Outcome {
 }
 
 /// The project in whose folder of this name a file lies.
-fn project_around(path: &Path, folder: &str) -> Option<Project> {
+pub fn project_around(path: &Path, folder: &str) -> Option<Project> {
     let full = std::path::absolute(path).ok()?;
     let mut folders = full.ancestors().filter(|it| it.ends_with(folder)).filter_map(Path::parent);
     folders.find_map(|folder| Project::open(folder).value)

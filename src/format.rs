@@ -10,8 +10,10 @@ use crate::console::{self, Failed, Outcome};
 pub fn format(path: &Path, only_check: bool) -> Outcome {
     let mut problems = Vec::new();
     let paths = if path.join(Project::FILE).exists() {
-        let inside =
-            ["trees", "tests"].map(|folder| files::ron_files(&path.join(folder), &mut problems));
+        let inside = [
+            Project::tree_files(path, &mut problems),
+            files::ron_files(&path.join("tests"), &mut problems),
+        ];
         [vec![path.join(Project::FILE)], inside.concat()].concat()
     } else if path.is_dir() {
         files::ron_files(path, &mut problems)

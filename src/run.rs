@@ -8,7 +8,7 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 use throng_runtime::Problem;
-use throng_sim::{Outputs, Session, Summary};
+use throng_sim::{Options, Outputs, Session, Simulation, Summary};
 
 use crate::{
     arguments::Run,
@@ -63,6 +63,9 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
         true => Session::open(&arguments.project, options),
         false => Session::without_watching(&arguments.project, options),
     };
+    if let Some(project) = session.snapshot().project.filter(|it| !it.has_scene()) {
+        Simulation::new((*project).clone(), &Options::default())?;
+    }
     let problems = session.problems().to_vec();
     let is_sound = !problems.iter().any(Problem::is_error);
     let simulation = session.simulation().filter(|_| is_sound).ok_or_else(|| problems.clone())?;
@@ -79,7 +82,7 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
         console::say(format!("Watching {}. Ctrl-C ends the run.", arguments.project.display()));
     }
 
-    let start = Instant::now();
+    let (start, mut faults) = (Instant::now(), Vec::new());
     while let Some(simulation) = session.simulation() {
         let is_cut_short =
             INTERRUPTED.load(Ordering::Relaxed) || (asked.is_none() && simulation.time() >= end);
@@ -109,6 +112,12 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
                 .setbacks()
                 .iter()
                 .for_each(|problem| progress.suspend(|| console::say(problem)));
+            for fault in simulation.project().script_faults() {
+                if !faults.contains(&fault) {
+                    progress.suspend(|| console::say(&fault));
+                    faults.push(fault);
+                }
+            }
             if simulation.time().fract() == 0.0 {
                 progress.set_message(format!("{} people", simulation.summary().active));
                 progress.set_position(simulation.time() as u64);

@@ -60,6 +60,7 @@ pub fn test(folder: &Path, only: Option<&str>) -> Outcome {
         console::print(format!("{word}  {} ({})", test.name(), count(test.seeds().len(), "seed")))?;
         failures.iter().try_for_each(|failure| console::print(in_words(failure, test, folder)))?;
     }
+    console::tell(&project.script_faults());
     let all = tests.len() + project.tests().filter(Result::is_err).count();
     console::print(format!("{} of {} passed.", all - failed, count(all, "test")))?;
     if failed == 0 { Ok(()) } else { Err(Failed(Vec::new())) }

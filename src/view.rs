@@ -93,7 +93,7 @@ fn arrive(link: &Link, at: Option<f64>, agent: Option<AgentId>) -> Result<(), Pr
     {
         Some((id, at)) => {
             Err(Problem::error(format!("nobody with the id {id} has come in by {at} s")).with_mend(
-                "give a later `--at`, or an id from the `agents.csv` of a run with the same seed",
+                "ids count from 1, as in the `agents.csv` of a run with the same seed; a high one needs a later `--at`",
             ))
         }
         None => Ok(()),

@@ -53,10 +53,14 @@ fn every_kind_of_area_gives_a_project_whose_starter_crowd_arrives() {
     ] {
         let (folder, loaded) = imported(plan, None);
         assert_eq!(loaded.problems, [], "{plan}");
-        let (facts, summary) = (loaded.value.unwrap(), run(&folder));
+        let (Some(Imported::Plan { walkable_area_m2, people, .. }), summary) =
+            (loaded.value, run(&folder))
+        else {
+            panic!("{plan}")
+        };
         assert_eq!(
-            (facts.walkable_area_m2, summary.finished, summary.stuck),
-            (area, facts.people as u64, 0),
+            (walkable_area_m2, summary.finished, summary.stuck),
+            (area, people as u64, 0),
             "{plan}"
         );
     }

@@ -49,7 +49,7 @@ pub struct Mind {
 pub enum Request {
     /// To be taken out, having left by this place if it says so.
     Leave(Option<Place>),
-    /// To have an event, which is a text, written to the log.
+    /// To have an event, which is a [`Value::spelt`], written to the log.
     Report(Value, Option<Place>),
 }
 

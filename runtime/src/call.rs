@@ -58,6 +58,34 @@ pub trait Action<H: Host>: Send + Sync + 'static {
     fn edited(&self, _call: &mut Call<H>) {}
 }
 
+/// A node with one child. As an instant leaf, it is run by a reactive parent without disturbing the
+/// running action, so it must not begin anything that the action's halt would undo.
+pub trait Decorator<H: Host>: Send + Sync + 'static {
+    /// How many words of [`Call::state`] it needs.
+    fn state_len(&self) -> usize {
+        0
+    }
+
+    /// Before its child starts. With anything but [`Status::Running`] it ends without the child.
+    fn start(&self, call: &mut Call<H>) -> Status {
+        self.tick(call)
+    }
+
+    /// On every later tick, before its child. With anything but [`Status::Running`] it halts the
+    /// child and ends.
+    fn tick(&self, _call: &mut Call<H>) -> Status {
+        Status::Running
+    }
+
+    /// Gives its own result, or [`Status::Running`] to run the child again.
+    fn child_ended(&self, _call: &mut Call<H>, status: Status) -> Status {
+        status
+    }
+
+    /// Cleans up after being stopped from outside.
+    fn halt(&self, _call: &mut Call<H>) {}
+}
+
 /// One node's view of one agent, for the length of a tick.
 ///
 /// Methods that take a parameter's name panic if the node type has no parameter of that name.
@@ -66,6 +94,7 @@ pub struct Call<'a, 'c, H: Host> {
     pub context: &'a mut H::Context<'c>,
     pub(crate) frame: Frame<'a>,
     pub(crate) step: &'a Step<H>,
+    pub(crate) site: Site,
     pub(crate) trace: &'a mut dyn Trace<H>,
 }
 
@@ -103,7 +132,13 @@ impl<H: Host> Call<'_, '_, H> {
     /// Tells whoever debugs the tree that this node cannot do its work, as against failing in the
     /// ordinary way. Word it like `there is no way there`.
     pub fn error(&mut self, message: &str) {
-        self.trace.error(Site(self.step.at), message);
+        self.trace.error(self.site, message);
+    }
+
+    /// Tells whoever asks "why?" what lies behind this run of the node, in place of its type's
+    /// [`endings`](crate::NodeType::endings). Word it like `the queue looked too long`.
+    pub fn because(&mut self, reason: &str) {
+        self.trace.reason(self.site, reason);
     }
 
     /// A fresh stream, drawn from the agent's own.

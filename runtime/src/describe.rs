@@ -2,20 +2,24 @@
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{Arg, Node, Type, Value};
 
 /// Everything that a host's trees can name, without the code behind it.
-#[derive(Debug, Clone, Default, Serialize)]
+///
+/// As JSON it is what `throng nodes --json` prints, and what the editor reads to edit the trees of
+/// another program.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Catalogue {
+    format: crate::foreign::Format,
     pub(crate) nodes: Vec<NodeType>,
     pub(crate) senses: Vec<Sense>,
     /// The host's types, each with the wider type that it is a case of.
     pub(crate) types: BTreeMap<String, Option<Type>>,
-    #[serde(skip)]
+    #[serde(with = "crate::foreign::names")]
     pub(crate) names: BTreeMap<String, (Type, Value)>,
-    #[serde(skip)]
     pub(crate) vocabularies: BTreeMap<String, Vec<String>>,
 }
 
@@ -80,7 +84,8 @@ impl Catalogue {
 }
 
 /// The description of a node type.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct NodeType {
     /// Its name in files.
@@ -91,23 +96,29 @@ pub struct NodeType {
     /// the parameters in it are at their defaults.
     pub sentence: String,
     /// What it does, and when it succeeds and fails.
+    #[serde(default)]
     pub help: String,
     /// How many children it takes.
+    #[serde(default)]
     pub children: Children,
     /// What can be set.
+    #[serde(default)]
     pub params: Vec<Param>,
     /// Whether its success is the end of the agent.
+    #[serde(default)]
     pub is_final: bool,
     /// Why it succeeded and why it failed, for [`Account::ending`](crate::Account::ending).
+    #[serde(default)]
     pub endings: [String; 2],
 }
 
 /// How many children a node type takes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Children {
     /// A leaf.
+    #[default]
     None,
     /// A decorator.
     One,
@@ -130,7 +141,8 @@ pub enum Phrase {
 }
 
 /// The description of a node's parameter or a sense's argument.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Param {
     /// Its name in files.
@@ -139,25 +151,29 @@ pub struct Param {
     #[serde(rename = "type")]
     pub ty: Type,
     /// What the node does with it.
+    #[serde(default)]
     pub role: Role,
     /// What it means.
+    #[serde(default)]
     pub help: String,
     /// The unit of a number, such as `m`.
     pub unit: Option<String>,
     /// The least and the most that a number may be.
     pub range: Option<(f64, f64)>,
     /// What it is when left out. Without one it must be given.
+    #[serde(default, deserialize_with = "crate::foreign::default")]
     pub default: Option<Arg>,
     /// The set of texts that it should be one of; see [`Catalogue::vocabulary`].
     pub vocabulary: Option<String>,
 }
 
 /// What a node does with a parameter.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Role {
     /// Reads a value, a key or an expression.
+    #[default]
     Value,
     /// Writes to the memory key that it names.
     Store,
@@ -170,7 +186,8 @@ pub enum Role {
 }
 
 /// The description of a name that expressions can read or call.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Sense {
     /// Its name. Without arguments it is written without brackets.
@@ -178,12 +195,15 @@ pub struct Sense {
     /// The heading that it is listed under.
     pub category: String,
     /// What it tells.
+    #[serde(default)]
     pub help: String,
     /// Its arguments, four at most.
+    #[serde(default)]
     pub params: Vec<Param>,
     /// What it gives.
     pub returns: Type,
     /// How an account words what it gave; see [`Sense::told`].
+    #[serde(default)]
     pub told: String,
 }
 

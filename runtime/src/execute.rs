@@ -2,7 +2,7 @@
 //! from there until something runs again.
 
 use crate::{
-    Call, Event, Host, Moment, Program, Random, Site,
+    Call, Decorator, Event, Host, Moment, Program, Random, Site,
     Status::{self, Failure, Running, Success},
     Trace, Value,
     expr::Frame,
@@ -126,9 +126,12 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
         let (Site(top), succeeds) =
             *self.trace.forced().iter().filter(|(site, _)| is_open(site.0)).min()?;
         match self.steps[top].op {
-            _ if top != at => self.halt(cursor, Some(top)),
+            _ if top != at => {
+                self.halt(cursor, Some(top));
+                self.halt_own(top);
+            }
             Op::Parallel => self.halt_branches(top),
-            _ => self.halt_leaf(top),
+            _ => self.halt_own(top),
         }
         Some(Move::End(top, succeeds.into()))
     }
@@ -144,6 +147,10 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
             Op::Chain { pass, .. } => return self.recheck(watcher, pass, cursor, thread),
             Op::Guard if !self.arg(step, 0).is_true() => Move::End(watcher.at, Failure),
             Op::Timeout if self.time_is_up(step) => Move::End(watcher.at, Failure),
+            Op::Decorator(ref it) => Move::End(
+                watcher.at,
+                Some(it.tick(&mut self.call(step))).filter(|status| *status != Running)?,
+            ),
             Op::BestScore if self.arg(step, 0).is_true() => {
                 let best = self.pick_child(watcher.at, false, Some(watcher.child));
                 Move::Enter(best.filter(|best| *best != watcher.child)?)
@@ -275,6 +282,11 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
                 Success
             }
             Op::Choose => self.choose(step),
+            Op::Foreign => Failure,
+            Op::Decorator(ref it) => match self.start_decorator(&**it, step) {
+                Running => return child,
+                status => status,
+            },
             Op::Parallel | Op::Wait | Op::WaitUntil => {
                 self.begin(step);
                 self.tick_leaf(at, step)
@@ -287,11 +299,18 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
         Move::End(at, status)
     }
 
+    fn start_decorator(&mut self, decorator: &dyn Decorator<H>, step: &'r Step<H>) -> Status {
+        self.frame.words[step.state()].fill(0);
+        decorator.start(&mut self.call(step))
+    }
+
     /// Sets up the state of a node that starts now.
     pub fn begin(&mut self, step: &'r Step<H>) {
         match step.op {
             Op::Timeout | Op::Wait => self.frame.words[step.word] = self.frame.time.to_bits(),
             Op::Loop { .. } | Op::Parallel => self.frame.words[step.state()].fill(0),
+            // A swap has put it above a running node. It has its say at the next tick.
+            Op::Decorator(ref it) => _ = self.start_decorator(&**it, step),
             _ => {}
         }
         self.read_parameters(step);
@@ -334,6 +353,10 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
             }
             Op::Invert => (status == Failure).into(),
             Op::Force(forced) => forced,
+            Op::Decorator(ref it) => match it.child_ended(&mut self.call(step), status) {
+                Running => return Move::Enter(child),
+                status => status,
+            },
             Op::Cooldown if status == Success || self.arg(step, 1).is_true() => {
                 let ready = self.frame.time + self.arg(step, 0).number();
                 self.frame.words[step.word] = ready.to_bits();
@@ -410,11 +433,12 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
         if cursor == Cursor::Running(at) {
             match self.steps[at].op {
                 Op::Parallel => self.halt_branches(at),
-                _ => self.halt_leaf(at),
+                _ => self.halt_own(at),
             }
             self.tell(at, Event::Halted);
         }
         for above in self.program.ancestors(at).take_while(|above| Some(*above) != below) {
+            self.halt_own(above);
             self.tell(above, Event::Halted);
         }
     }
@@ -425,10 +449,13 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
         }
     }
 
-    pub fn halt_leaf(&mut self, at: At) {
+    /// Lets an action or a decorator clean up.
+    pub fn halt_own(&mut self, at: At) {
         let step = &self.steps[at];
-        if let Op::Action(action) = &step.op {
-            action.halt(&mut self.call(step));
+        match &step.op {
+            Op::Action(action) => action.halt(&mut self.call(step)),
+            Op::Decorator(decorator) => decorator.halt(&mut self.call(step)),
+            _ => {}
         }
     }
 
@@ -484,7 +511,7 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
     #[inline(always)]
     fn call(&mut self, step: &'r Step<H>) -> Call<'_, 'c, H> {
         let frame = Frame::new(self.frame.words, self.frame.time);
-        Call { context: self.context, frame, step, trace: self.trace }
+        Call { context: self.context, frame, step, site: Site(step.at), trace: self.trace }
     }
 
     #[inline(always)]

@@ -1,10 +1,8 @@
 //! Expressions that are no part of a tree.
 
-use std::collections::BTreeMap;
-
 use crate::{
     Host, Moment, Problem, Program, Random, Registry, Site, Type, Value,
-    expr::{self, Checker, Code, Frame, RANDOM_WORD},
+    expr::{self, Checker, Code, Frame, RANDOM_WORD, SCRIPT_WORD},
 };
 
 /// A compiled expression that reads senses but no memory.
@@ -16,14 +14,8 @@ pub struct Formula<H: Host> {
 impl<H: Host> Formula<H> {
     /// Compiles `text`, which must give a value of type `wanted`.
     pub fn compile(text: &str, wanted: &Type, registry: &Registry<H>) -> Result<Self, Problem> {
-        let mut checker = Checker {
-            registry,
-            keys: &[],
-            defaults: &[],
-            item: None,
-            texts: &mut BTreeMap::new(),
-            warnings: Vec::new(),
-        };
+        let mut checker =
+            Checker { registry, keys: &[], defaults: &[], item: None, warnings: Vec::new() };
         let typed = checker.expect(&expr::parse(text)?, wanted)?;
         Ok(Self { code: typed.code, ty: typed.ty })
     }
@@ -35,7 +27,8 @@ impl<H: Host> Formula<H> {
 
     /// Works it out.
     pub fn eval(&self, context: &H::Context<'_>, time: f64, random: Random) -> Value {
-        let mut words = [random.0; RANDOM_WORD + 1];
+        let mut words = [0; SCRIPT_WORD + 1];
+        words[RANDOM_WORD] = random.0;
         self.code.eval(&mut Frame::new(&mut words, time), context)
     }
 }
@@ -51,10 +44,7 @@ impl<H: Host> Condition<H> {
         site: Site,
         registry: &Registry<H>,
     ) -> Result<Self, Problem> {
-        let texts = &mut BTreeMap::new();
-        Ok(Self(
-            program.checker(site, registry, texts).expect(&expr::parse(text)?, &Type::Bool)?.code,
-        ))
+        Ok(Self(program.checker(site, registry).expect(&expr::parse(text)?, &Type::Bool)?.code))
     }
 
     /// Works it out for an agent of that program, whose random stream stays as it is.
@@ -66,19 +56,13 @@ impl<H: Host> Condition<H> {
 }
 
 impl<H: Host> Program<H> {
-    pub(crate) fn checker<'a>(
-        &'a self,
-        site: Site,
-        registry: &'a Registry<H>,
-        texts: &'a mut BTreeMap<Value, String>,
-    ) -> Checker<'a, H> {
+    pub(crate) fn checker<'a>(&'a self, site: Site, registry: &'a Registry<H>) -> Checker<'a, H> {
         let scope = &self.scopes[self.sources[site.0].scope];
         Checker {
             registry,
             keys: &scope.keys,
             defaults: &scope.defaults,
             item: None,
-            texts,
             warnings: Vec::new(),
         }
     }

@@ -129,14 +129,9 @@ impl<H: Host> Program<H> {
             Type::Bool => value.is_true().to_string(),
             Type::Number => rounded(value.number()),
             _ if value == Value::NOTHING => "nothing".to_owned(),
-            Type::Text => self.text(value).unwrap_or("a text").to_owned(),
+            Type::Text => value.words().unwrap_or("a text").to_owned(),
             _ => things(value),
         }
-    }
-
-    /// The words of a text value, if they are written anywhere in these trees.
-    pub fn text(&self, value: Value) -> Option<&str> {
-        self.texts.get(&value).map(String::as_str)
     }
 }
 

@@ -28,6 +28,8 @@
 //! assert_eq!(knocks, 3);
 //! ```
 
+#[cfg(feature = "bonsai")]
+mod bonsai;
 mod builtin;
 mod call;
 mod compile;
@@ -35,19 +37,22 @@ mod describe;
 mod execute;
 mod explain;
 mod expr;
+mod foreign;
 mod formula;
 mod inspect;
 mod problem;
 mod program;
 mod random;
 mod registry;
+#[cfg(feature = "scripts")]
+mod script;
 mod swap;
 pub mod syntax;
 mod trace;
 mod tree;
 mod value;
 
-pub use call::{Action, Call, Host, Status};
+pub use call::{Action, Call, Decorator, Host, Status};
 pub use describe::{Catalogue, Children, NodeType, Param, Phrase, Role, Sense};
 pub use explain::{Account, Alternative, Question};
 pub use expr::{Word, WordKind, words};
@@ -57,6 +62,8 @@ pub use problem::{Cause, Loaded, Position, Problem, Severity, did_you_mean};
 pub use program::Program;
 pub use random::Random;
 pub use registry::Registry;
+#[cfg(feature = "scripts")]
+pub use script::Script;
 pub use swap::Swap;
 pub use trace::{Event, Moment, Trace};
 pub use tree::{Arg, Node, NodeId, Port, Refusal, Tree};

@@ -3,10 +3,10 @@
 //! An agent's state is its cursor, its random stream, its memory, and then the working state of
 //! the nodes. Nodes that can never run at the same time share their words.
 
-use std::{collections::BTreeMap, ops::Range, sync::Arc};
+use std::{ops::Range, sync::Arc};
 
 use crate::{
-    Action, Arg, Call, Host, NodeId, Port, Random, Status, Value,
+    Action, Arg, Call, Decorator, Host, NodeId, Port, Random, Status,
     expr::{Code, Key, RANDOM_WORD},
 };
 
@@ -22,7 +22,6 @@ pub struct Program<H: Host> {
     pub(crate) scopes: Vec<Scope>,
     /// The state of an agent that has not ticked yet.
     pub(crate) initial: Vec<u64>,
-    pub(crate) texts: BTreeMap<Value, String>,
 }
 
 /// An index into [`Program::steps`].
@@ -86,6 +85,9 @@ pub(crate) enum Op<H: Host> {
     WaitUntil,
     Instant(Arc<InstantFn<H>>),
     Action(Arc<dyn Action<H>>),
+    Decorator(Arc<dyn Decorator<H>>),
+    /// Its code is in another program. Here it fails.
+    Foreign,
 }
 
 pub(crate) struct Source {
@@ -236,6 +238,8 @@ impl<H: Host> Clone for Op<H> {
             Self::WaitUntil => Self::WaitUntil,
             Self::Instant(run) => Self::Instant(run.clone()),
             Self::Action(action) => Self::Action(action.clone()),
+            Self::Decorator(it) => Self::Decorator(it.clone()),
+            Self::Foreign => Self::Foreign,
         }
     }
 }

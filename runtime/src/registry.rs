@@ -3,7 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use crate::{
-    Action, Call, Catalogue, Host, NodeType, Sense, Type, Value, builtin,
+    Action, Call, Catalogue, Children, Decorator, Host, NodeType, Sense, Type, Value, builtin,
     expr::{Function, MAX_ARGS, functions},
     program::Op,
 };
@@ -14,6 +14,8 @@ pub struct Registry<H: Host> {
     pub(crate) ops: HashMap<String, Op<H>>,
     pub(crate) functions: HashMap<String, Function<H>>,
     pub(crate) trusting: bool,
+    /// Whether agents need a word for scripts.
+    pub(crate) has_scripts: bool,
 }
 
 impl<H: Host> Registry<H> {
@@ -24,6 +26,7 @@ impl<H: Host> Registry<H> {
             ops: HashMap::new(),
             functions: HashMap::new(),
             trusting: false,
+            has_scripts: false,
         };
         builtin::register(&mut registry);
         functions::register(&mut registry);
@@ -48,6 +51,14 @@ impl<H: Host> Registry<H> {
         run: impl Fn(&mut Call<H>) -> bool + Send + Sync + 'static,
     ) {
         self.op(description, Op::Instant(Arc::new(run)));
+    }
+
+    /// Adds a node with one child.
+    pub fn decorator(&mut self, description: NodeType, decorator: impl Decorator<H>) {
+        self.op(
+            NodeType { children: Children::One, ..description },
+            Op::Decorator(Arc::new(decorator)),
+        );
     }
 
     /// Adds a name for expressions to read. `read` gets one value for each argument.
@@ -125,6 +136,7 @@ impl<H: Host> Clone for Registry<H> {
             ops: self.ops.clone(),
             functions: self.functions.clone(),
             trusting: self.trusting,
+            has_scripts: self.has_scripts,
         }
     }
 }

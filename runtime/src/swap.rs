@@ -1,6 +1,6 @@
 //! Moving running agents from one version of a tree to the next.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, mem::discriminant};
 
 use crate::{
     Host, Program, Site,
@@ -56,7 +56,16 @@ impl<'p, H: Host> Swap<'p, H> {
             if let Some(before) = before {
                 swap.forward[before] = Some(at);
             }
-            let twin = before.filter(|before| old.sources[*before].kind == source.kind);
+            // A type can keep its name and become another sort of node, as when its script is edited.
+            let sort = |program: &Program<H>, at: At| {
+                (discriminant(&program.steps[at].op), program.steps[at].words)
+            };
+            let is_alike = |before: &At| {
+                matches!(new.steps[at].op, Op::Parallel | Op::Chain { .. } | Op::Subtree)
+                    || sort(old, *before) == sort(new, at)
+            };
+            let twin =
+                before.filter(|before| old.sources[*before].kind == source.kind).filter(is_alike);
             let same = twin.is_some_and(|twin| old.sources[twin].args == source.args);
             swap.edited.push(!same || scope.is_none_or(|(_, edited)| edited));
             swap.twin.push(twin);
@@ -148,7 +157,15 @@ impl<'p, H: Host> Swap<'p, H> {
 
         let mut trace = ();
         let mut run = Run::new(old, old_state, time, context, &mut trace);
-        halted.into_iter().for_each(|at| run.halt_leaf(at));
+        let goes_on = |at: At| {
+            self.forward[at].is_some_and(|to| self.twin[to].is_some() && opened.contains(&to))
+        };
+        let decorators = was_running
+            .iter()
+            .rev()
+            .map(|site| site.0)
+            .filter(|at| matches!(old.steps[*at].op, Op::Decorator(_)) && !goes_on(*at));
+        halted.into_iter().chain(decorators).for_each(|at| run.halt_own(at));
 
         opened.sort_unstable();
         let mut run = Run::new(new, new_state, time, context, &mut trace);

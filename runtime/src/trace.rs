@@ -28,6 +28,9 @@ pub trait Trace<H: Host> {
     /// See [`Call::error`](crate::Call::error).
     fn error(&mut self, _site: Site, _message: &str) {}
 
+    /// See [`Call::because`](crate::Call::because).
+    fn reason(&mut self, _site: Site, _reason: &str) {}
+
     /// The nodes that are to end without running, each with whether in success. One that is running
     /// is stopped first. This is the only way in which a trace changes anything.
     #[inline(always)]

@@ -1,6 +1,10 @@
 //! The values that trees compute with, and their types.
 
-use std::{borrow::Cow, fmt};
+use std::{borrow::Cow, collections::BTreeMap, fmt, sync::RwLock};
+
+/// Every text that a tree, a formula or a script has spelt out. It is the process's, since a value can
+/// outlive the program that made it.
+static TEXTS: RwLock<BTreeMap<Value, &str>> = RwLock::new(BTreeMap::new());
 
 /// One word of an agent's memory. Types are checked at load, so a value does not carry its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
@@ -17,6 +21,20 @@ impl Value {
         }
         let fnv = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         Self(text.bytes().fold(0xcbf2_9ce4_8422_2325, fnv))
+    }
+
+    /// The words of a [`Type::Text`], if a tree, a script or [`Value::spelt`] has spelt them out.
+    pub fn words(self) -> Option<&'static str> {
+        if self == Self::NOTHING { Some("") } else { TEXTS.read().ok()?.get(&self).copied() }
+    }
+
+    /// A text whose [`Value::words`] can be had again, as an event's must. They are kept for good.
+    pub fn spelt(text: &str) -> Self {
+        let value = Self::text(text);
+        if let Some(Ok(mut all)) = value.words().is_none().then(|| TEXTS.write()) {
+            all.entry(value).or_insert_with(|| text.to_owned().leak());
+        }
+        value
     }
 
     /// A value of one of the host's own types. Zero is [`Value::NOTHING`].
@@ -92,6 +110,10 @@ impl Type {
             "Bool" => Self::Bool,
             "Number" => Self::Number,
             "Text" => Self::Text,
+            "Any" => Self::Any,
+            list if list.len() < 200 && list.starts_with('[') && list.ends_with(']') => {
+                Self::named(&list[1..list.len() - 1]).list()
+            }
             other => Self::Thing(other.to_owned().into()),
         }
     }
@@ -128,5 +150,11 @@ impl fmt::Display for Type {
 impl serde::Serialize for Type {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Type {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer).map(|name| Self::named(&name))
     }
 }

@@ -90,7 +90,16 @@ pub fn create(folder: &Path, files: &[(PathBuf, String)]) -> Result<(), Problem>
 /// The `.ron` files in a folder and the four levels below it, in order. Hidden files are left out,
 /// being editors' own.
 pub fn ron_files(folder: &Path, problems: &mut Vec<Problem>) -> Vec<PathBuf> {
-    fn below(folder: &Path, depth: usize, problems: &mut Vec<Problem>) -> Vec<PathBuf> {
+    ending_in("ron", folder, problems)
+}
+
+pub(crate) fn ending_in(ending: &str, folder: &Path, problems: &mut Vec<Problem>) -> Vec<PathBuf> {
+    fn below(
+        ending: &str,
+        folder: &Path,
+        depth: usize,
+        problems: &mut Vec<Problem>,
+    ) -> Vec<PathBuf> {
         if !folder.is_dir() || depth > 4 {
             return Vec::new();
         }
@@ -100,14 +109,14 @@ pub fn ron_files(folder: &Path, problems: &mut Vec<Problem>) -> Vec<PathBuf> {
         let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
         let mut paths: Vec<_> = shown.map(|entry| entry.path()).collect();
         paths.sort();
-        let is_ron =
-            |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron"));
+        let is_wanted =
+            |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending));
         let files = |path: PathBuf| {
-            if is_ron(&path) { vec![path] } else { below(&path, depth + 1, problems) }
+            if is_wanted(&path) { vec![path] } else { below(ending, &path, depth + 1, problems) }
         };
         paths.into_iter().flat_map(files).collect()
     }
-    below(folder, 0, problems)
+    below(ending, folder, 0, problems)
 }
 
 /// The problem of a file that cannot be `verb`, such as `read` or `written`.

@@ -108,7 +108,7 @@ impl Snapshot {
         let [is_outdated, has_other_plan] = session.departures();
         Self {
             project: session.files.clone(),
-            problems: session.problems.clone(),
+            problems: with_faults(&session.problems, simulation),
             is_behind: session.is_behind,
             updates: session.updates,
             options: recording.map(|it| it.options().clone()).unwrap_or_default(),
@@ -147,7 +147,12 @@ impl Snapshot {
             biography: simulation.and_then(Simulation::biography).cloned(),
             insight: simulation.and_then(Simulation::insight),
             registry: stage.map_or_else(
-                || Arc::new(throng_nodes::registry(None)),
+                || {
+                    session.files.as_ref().map_or_else(
+                        || Arc::new(throng_nodes::registry(None)),
+                        |files| files.bare_registry(),
+                    )
+                },
                 |stage| stage.registry.clone(),
             ),
             is_outdated,
@@ -172,6 +177,16 @@ impl Snapshot {
     pub fn registry(&self) -> &Arc<Registry<Crowd>> {
         &self.registry
     }
+}
+
+/// A script's fault is told among the troubles if it is a node's, and otherwise here.
+fn with_faults(problems: &Arc<[Problem]>, simulation: Option<&Simulation>) -> Arc<[Problem]> {
+    let Some(simulation) = simulation else { return problems.clone() };
+    let mut faults = simulation.project().script_faults();
+    faults.retain(|fault| {
+        !simulation.troubles().iter().any(|trouble| trouble.words.contains(fault.message()))
+    });
+    if faults.is_empty() { problems.clone() } else { [&problems[..], &faults].concat().into() }
 }
 
 fn overrides(recording: &Recording) -> Vec<(String, f64)> {

@@ -33,7 +33,9 @@ fn has(text: &str, part: &str) {
 
 #[test]
 fn the_examples_pass_their_own_tests() {
-    for (example, count) in [("norreport", "4 of 4 tests"), ("stadium", "1 of 1 test")] {
+    for (example, count) in
+        [("norreport", "4 of 4 tests"), ("stadium", "1 of 1 test"), ("modding", "3 of 3 tests")]
+    {
         has(&Shell::with(example).ok("test p"), &format!("{count} passed."));
     }
 }

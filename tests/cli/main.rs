@@ -9,6 +9,7 @@ mod headset;
 #[cfg(target_os = "linux")]
 mod in_headset;
 mod manual;
+mod modding;
 #[cfg(target_os = "linux")]
 mod screen;
 mod shell;

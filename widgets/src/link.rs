@@ -54,11 +54,13 @@ pub struct Desk {
     pub shows_heat: bool,
     /// Whether there is something to undo, to redo and to save.
     pub can: [bool; 3],
+    /// Whether a file with unsaved edits has changed on disk too.
+    pub has_conflict: bool,
     /// What came of the last request, if that is worth telling.
     pub message: Option<Problem>,
 }
 
-/// What a viewer asks for. Objects and parameters go by their names, and models by their index.
+/// What a viewer asks for. Objects, models and parameters go by their names.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Request {
@@ -83,11 +85,11 @@ pub enum Request {
     /// A drag has ended.
     LetGo,
     /// Add an object like a model.
-    Place(usize, Stand),
+    Place(String, Stand),
     /// Move and turn an object.
     Move(String, Stand),
     /// Make an object like a model, where it stands.
-    Change(String, usize),
+    Change(String, String),
     /// Delete an object.
     Delete(String),
     /// Undo the last edit, whoever made it.
@@ -96,6 +98,8 @@ pub enum Request {
     Redo,
     /// Save the project.
     Save,
+    /// Settle a file that has changed both here and on disk: whether to keep the edits.
+    Resolve(bool),
     /// Start logging, or stop.
     Log,
     /// Show the heat map, or hide it.
@@ -132,6 +136,7 @@ impl Desk {
             colouring: Colouring::default(),
             shows_heat: false,
             can: [false; 3],
+            has_conflict: false,
             message: None,
         }
     }

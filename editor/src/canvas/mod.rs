@@ -15,7 +15,8 @@ use egui::{
     vec2,
 };
 use gesture::Gesture;
-use throng_runtime::{NodeId, Severity, Tree};
+use throng_nodes::Crowd;
+use throng_runtime::{NodeId, Registry, Severity, Tree};
 use throng_sim::NodeRef;
 use throng_widgets::{Marks, Slot, TreeLayout, tally_in_words, theme};
 
@@ -32,6 +33,8 @@ const LEAST_AT_FIRST: f32 = 0.56;
 pub(crate) struct Canvas {
     /// With what it was made from.
     layout: Option<(TreeLayout, Arc<Tree>, HashSet<NodeId>)>,
+    /// What that was worded by, since a script can change how a node reads.
+    registry: Option<Arc<Registry<Crowd>>>,
     /// For the trees whose view the designer has moved. The others fit.
     moved: HashMap<String, TSTransform>,
     to_screen: TSTransform,
@@ -75,9 +78,14 @@ impl Canvas {
         let response = response.named("Tree canvas");
         painter.rect_filled(response.rect, 0, theme::colours(ui).canvas);
         let folded = view.state.folded.get(&tree.name).cloned().unwrap_or_default();
+        let registry = view.snapshot.registry();
+        let has_same_words = self
+            .registry
+            .replace(registry.clone())
+            .is_some_and(|known| Arc::ptr_eq(&known, registry));
         let layout = match self.layout.take() {
             Some((layout, known, was_folded))
-                if Arc::ptr_eq(&known, tree) && was_folded == folded =>
+                if Arc::ptr_eq(&known, tree) && was_folded == folded && has_same_words =>
             {
                 layout
             }

@@ -23,6 +23,9 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
         (Selection::Nothing, Some(tree)) if view.state.mode == Mode::Behaviour => {
             tree::show(ui, view, tree)
         }
+        _ if !view.has_scene() => {
+            theme::hint(ui, "There are no trees yet. Begin with “New tree…”.")
+        }
         _ => forms::project(ui, view),
     });
 }

@@ -53,7 +53,7 @@ fn choose(ui: &mut Ui, view: &View, purpose: Purpose, is_popup: bool) -> bool {
         let category = all.iter().position(|first| first.category == ty.category);
         match purpose {
             Purpose::Wrap => (ty.children != Children::One, category),
-            _ => (!matches!(&*ty.category, "Move" | "Objects"), category),
+            _ => (!matches!(&*ty.category, "Mods" | "Move" | "Objects"), category),
         }
     });
     let choice = |category: &str, label, aside: &str, help: &str, value| Choice {

@@ -14,7 +14,10 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
     let colours = theme::colours(ui);
     let path = view.snapshot.biography.as_ref().map(|it| it.path()).unwrap_or_default();
     ui.spacing_mut().item_spacing.y = 1.0;
-    for (title, are_own) in [("This project", true), ("Built in", false)] {
+    for (title, are_own) in [("This project", true), ("Built in", false)]
+        .into_iter()
+        .filter(|(_, are_own)| *are_own || view.has_scene())
+    {
         theme::section(ui, title);
         for tree in view.work.trees().filter(|tree| view.work.owns(&tree.name) == are_own) {
             let is_running = path.iter().any(|node| node.tree == tree.name);

@@ -178,7 +178,7 @@ impl Work {
             // A built-in tree is copied into the project only once it differs.
             let is_built_in = |new: &Version| {
                 !self.saved.contains_key(&file)
-                    && built_in().get(&file).is_some_and(|it| it.text == new.text)
+                    && self.built_in(&file).is_some_and(|it| it.text == new.text)
             };
             let version = version.filter(|new| !is_built_in(new));
             if text(self.current(&file)) != text(version.as_ref()) {
@@ -211,6 +211,10 @@ impl Work {
         files
     }
 
+    fn built_in(&self, file: &File) -> Option<&'static Version> {
+        built_in().get(file).filter(|_| self.files.has_scene())
+    }
+
     fn current(&self, file: &File) -> Option<&Version> {
         self.unsaved
             .get(file)
@@ -237,7 +241,7 @@ impl Work {
         files.dedup();
         self.trees = files
             .into_iter()
-            .filter_map(|file| self.current(file).or(built_in().get(file))?.tree().cloned())
+            .filter_map(|file| self.current(file).or(self.built_in(file))?.tree().cloned())
             .collect();
         self.trees.sort_by_cached_key(|tree| tree.name.to_lowercase());
         let settings = self

@@ -26,6 +26,7 @@ pub(crate) enum Action {
     SelectAll,
     Find,
     NewTree,
+    NewNodeType,
     AddNode,
     Wrap,
     Retype,
@@ -86,7 +87,7 @@ impl Action {
             (
                 "Tree",
                 vec![
-                    vec![NewTree, AddNode],
+                    vec![NewTree, AddNode, NewNodeType],
                     vec![Wrap, Retype, Extract, Disable],
                     vec![Earlier, Later, Unwire],
                     vec![Fold, Tidy],
@@ -152,6 +153,7 @@ impl Action {
             Self::SelectAll => ("Select all nodes", icons::SELECTION_ALL),
             Self::Find => ("Search the project", icons::MAGNIFYING_GLASS),
             Self::NewTree => ("New tree…", icons::TREE_STRUCTURE),
+            Self::NewNodeType => ("New node type…", icons::PUZZLE_PIECE),
             Self::AddNode => ("Add node…", icons::PLUS),
             Self::Wrap => ("Wrap in…", icons::BRACKETS_ROUND),
             Self::Retype => ("Change type…", icons::SWAP),
@@ -245,11 +247,50 @@ impl Action {
         self.shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default()
     }
 
+    /// Whether it has any use in a project of this sort.
+    pub fn belongs(self, view: &View) -> bool {
+        use Action::*;
+        view.has_scene()
+            || matches!(
+                self,
+                StartScreen
+                    | Save
+                    | Quit
+                    | Undo
+                    | Redo
+                    | Cut
+                    | Copy
+                    | Paste
+                    | Duplicate
+                    | Delete
+                    | SelectAll
+                    | Find
+                    | NewTree
+                    | AddNode
+                    | Wrap
+                    | Retype
+                    | Extract
+                    | Disable
+                    | Earlier
+                    | Later
+                    | Unwire
+                    | Fold
+                    | Tidy
+                    | Show(Panel::Problems)
+                    | Fit
+                    | Theme
+                    | ResetLayout
+                    | Commands
+                    | Guide
+            )
+    }
+
     pub fn is_possible(self, view: &View) -> bool {
         let (state, nodes) = (view.state, view.state.selection.nodes().len());
         let (shows_tree, has_part) =
             (state.mode == Mode::Behaviour, state.selection.item().is_some());
         match self {
+            _ if !self.belongs(view) => false,
             Self::Save => view.work.unsaved().next().is_some(),
             Self::Undo => view.work.next_steps()[0].is_some(),
             Self::Redo => view.work.next_steps()[1].is_some(),
@@ -301,6 +342,9 @@ impl Action {
     }
 
     pub fn menu_item(self, ui: &mut Ui, view: &View) {
+        if !self.belongs(view) {
+            return;
+        }
         let (label, glyph) = self.describe(view);
         let button = Button::new((theme::icon(glyph), label))
             .selected(self.is_on(view))
@@ -315,6 +359,9 @@ impl Action {
     }
 
     pub fn icon_button(self, ui: &mut Ui, view: &View) {
+        if !self.belongs(view) {
+            return;
+        }
         let (label, glyph) = self.describe(view);
         let response = ui
             .add_enabled_ui(self.is_possible(view), |ui| {
@@ -377,6 +424,7 @@ pub(super) fn keys(ui: &Ui, view: &View) {
             && is_key
             && ui.input_mut(|input| input.consume_shortcut(&shortcut))
             && (is_global || action.is_possible(view))
+            && action.belongs(view)
         {
             view.ask(Intent::Do(action));
         }

@@ -26,18 +26,23 @@ pub(super) fn top(ui: &mut Ui, view: &View) {
             ui.set_style(style);
             ui.spacing_mut().item_spacing.x = 2.0;
             gap(ui);
-            [Mode::Behaviour, Mode::Scene]
-                .into_iter()
-                .for_each(|mode| _ = Action::Mode(mode).button(ui, view));
-            Action::Headset.button(ui, view);
-            gap(ui);
-            pace(ui, view);
+            if view.has_scene() {
+                [Action::Mode(Mode::Behaviour), Action::Mode(Mode::Scene), Action::Headset]
+                    .into_iter()
+                    .for_each(|action| _ = action.button(ui, view));
+                gap(ui);
+                pace(ui, view);
+            } else {
+                ui.weak("These trees run in another program.");
+            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 [Action::Commands, Action::Save, Action::Redo, Action::Undo]
                     .into_iter()
                     .for_each(|action| action.icon_button(ui, view));
-                gap(ui);
-                variants(ui, view);
+                if view.has_scene() {
+                    gap(ui);
+                    variants(ui, view);
+                }
             });
         });
     });
@@ -48,7 +53,11 @@ fn gap(ui: &mut Ui) {
 }
 
 fn menus(ui: &mut Ui, view: &View) {
-    for (title, groups) in Action::menus() {
+    for (title, mut groups) in Action::menus() {
+        groups.retain(|group| group.iter().any(|action| action.belongs(view)));
+        if groups.is_empty() {
+            continue;
+        }
         let menu = ui.menu_button(title, |ui| {
             ui.set_min_width(210.0);
             ui.spacing_mut().item_spacing.y = 2.0;

@@ -57,6 +57,7 @@ impl Workspace {
                 };
                 restored.map_or_else(|problem| self.tell(problem), |()| orphan.discard());
             }
+            Intent::NewNodeType(words) => self.new_node_type(&words),
             Intent::Tell(message) => self.message = message,
         }
         self.unfold_selection();
@@ -138,6 +139,9 @@ impl Workspace {
                 self.panels.search.focus();
             }
             (Action::NewTree, _) => self.prompt = Some(Prompt::Name(Naming::Tree, String::new())),
+            (Action::NewNodeType, _) => {
+                self.prompt = Some(Prompt::Name(Naming::NodeType, String::new()))
+            }
             (Action::Extract, _) => {
                 self.prompt = Some(Prompt::Name(Naming::Subtree, String::new()))
             }
@@ -199,7 +203,9 @@ impl Workspace {
             } else {
                 Theme::Dark
             }),
-            (Action::ResetLayout, _) => self.dock = super::Dock::new(&Default::default()),
+            (Action::ResetLayout, _) => {
+                self.dock = super::Dock::new(&Default::default(), self.work.files().has_scene())
+            }
             _ => self.act_on_nodes(action, nodes, snapshot, context),
         }
     }

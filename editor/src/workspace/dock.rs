@@ -114,6 +114,15 @@ impl Layout {
         Self::Beside(0.16, Box::new([left, Self::Beside(0.715, Box::new([middle, right]))]))
     }
 
+    fn without_scene() -> Self {
+        use Panel::*;
+        let tabs = |panels: &[Panel]| Self::Tabs(panels.to_vec());
+        let [left, right] =
+            [(0.35, [&[Trees, Search][..], &[Nodes]]), (0.62, [&[Inspector], &[Problems]])]
+                .map(|(share, parts)| Self::Above(share, Box::new(parts.map(tabs))));
+        Self::Beside(0.18, Box::new([left, Self::Beside(0.74, Box::new([tabs(&[Tree]), right]))]))
+    }
+
     /// Sorted. None if any part of it has none, or no room.
     fn panels(&self) -> Option<Vec<Panel>> {
         let mut panels =
@@ -149,9 +158,12 @@ impl Layout {
 
 impl Dock {
     /// A remembered layout counts only if it has the panels of today.
-    pub fn new(remembered: &BTreeMap<Mode, Layout>) -> Self {
+    pub fn new(remembered: &BTreeMap<Mode, Layout>, has_scene: bool) -> Self {
         Self([Mode::Behaviour, Mode::Scene].map(|mode| {
-            let (usual, mut state) = (Layout::usual(mode), DockState::new(vec![Panel::Plan]));
+            let (usual, mut state) = (
+                if has_scene { Layout::usual(mode) } else { Layout::without_scene() },
+                DockState::new(vec![Panel::Plan]),
+            );
             remembered
                 .get(&mode)
                 .filter(|layout| layout.panels() == usual.panels())

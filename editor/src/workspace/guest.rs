@@ -136,6 +136,7 @@ impl Workspace {
         (desk.breakpoints, desk.colouring) =
             (state.debugging.breakpoints.clone(), state.debugging.colouring);
         desk.can = [undo.is_some(), redo.is_some(), work.unsaved().next().is_some()];
+        desk.has_conflict = work.conflicts().next().is_some();
         guest.link.publish(desk);
     }
 
@@ -160,6 +161,10 @@ impl Workspace {
                 self.save();
                 return;
             }
+            Request::Resolve(keep_edits) => {
+                let Some(file) = self.work.conflicts().next().cloned() else { return };
+                Intent::Resolve { file, keep_edits }
+            }
             Request::LetGo => return self.work.end_gesture(),
             Request::Participate(spot) => return self.live.apply(Command::Participant(spot)),
             other => {
@@ -178,7 +183,7 @@ impl Workspace {
 }
 
 fn edit_for(request: Request, setup: &Setup) -> Option<PartEdit> {
-    let model = |index: usize| models(setup).into_iter().nth(index);
+    let model = |name: String| models(setup).into_iter().find(|(known, _)| *known == name);
     let fields = |Stand { level, at, facing }: &Stand| {
         let level =
             (setup.scene.levels.len() > 1).then(|| ("level", Document::from(level.as_str())));
@@ -190,8 +195,8 @@ fn edit_for(request: Request, setup: &Setup) -> Option<PartEdit> {
             Some(value.into()),
         )]),
         Request::Delete(name) => PartEdit::Delete(Item::named(&name)),
-        Request::Place(index, stand) => {
-            let (kind, mut object) = model(index)?;
+        Request::Place(kind, stand) => {
+            let (kind, mut object) = model(kind)?;
             let mut letters = kind.chars();
             let name: String =
                 letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
@@ -226,8 +231,8 @@ fn edit_for(request: Request, setup: &Setup) -> Option<PartEdit> {
                     .collect(),
             )
         }
-        Request::Change(name, index) => {
-            let (at, (_, model)) = (Item::named(&name).path(setup)?, model(index)?);
+        Request::Change(name, kind) => {
+            let (at, (_, model)) = (Item::named(&name).path(setup)?, model(kind)?);
             PartEdit::Set(
                 ["kind", "size", "service", "spread", "failure", "through"]
                     .map(|field| (path(&at, &[field]), model.get(&[field])))

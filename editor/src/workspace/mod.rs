@@ -7,6 +7,7 @@ mod debugging;
 mod dock;
 mod guest;
 mod guide;
+mod node_type;
 mod notices;
 mod prompt;
 mod timeline;
@@ -108,7 +109,8 @@ impl Workspace {
         let Opening { mut options, recording, at, agent, .. } = opening;
         options.debug = true;
         work.choose_variant(options.variant.clone());
-        let is_blank = work.setup().scene.levels.iter().all(|level| level.floors.is_empty());
+        let is_blank = work.files().has_scene()
+            && work.setup().scene.levels.iter().all(|level| level.floors.is_empty());
         let (mode, tool) =
             if is_blank { (Mode::Scene, Tool::Floor) } else { (Mode::Behaviour, Tool::Select) };
         let state = State {
@@ -134,7 +136,7 @@ impl Workspace {
                 .into_iter()
                 .filter(|orphan| orphan.project() == folder)
                 .collect(),
-            dock: Dock::new(&preferences.layouts),
+            dock: Dock::new(&preferences.layouts, work.files().has_scene()),
             pictures: crate::controls::file_dialog("Choose a picture of the plan")
                 .add_file_filter_extensions(
                     "Pictures",
@@ -221,7 +223,7 @@ impl Workspace {
         }
         bars::top(ui, &view);
         bars::status(ui, &view);
-        timeline::show(ui, &view);
+        view.has_scene().then(|| timeline::show(ui, &view));
         notices::divergence(ui, &view);
         notices::conflict(ui, &view);
         self.guide.take_if(|guide| !guide.show(ui, &view));
@@ -251,7 +253,7 @@ impl Workspace {
         }
         self.hand_on(ui.ctx());
         self.tend(ui.ctx());
-        self.dock.remember(&mut preferences.layouts);
+        self.work.files().has_scene().then(|| self.dock.remember(&mut preferences.layouts));
         self.leaving.take()
     }
 

@@ -25,6 +25,7 @@ pub(crate) enum Naming {
     Tree,
     Subtree,
     Variant,
+    NodeType,
 }
 
 impl Prompt {
@@ -101,6 +102,10 @@ fn name(ui: &mut Ui, view: &View, naming: Naming, text: &mut String) -> bool {
             "Extract a subtree",
             "The selected nodes move into a tree of their own. The memory that they share with the rest becomes its inputs and outputs.",
         ),
+        Naming::NodeType => (
+            "New node type",
+            "Say what it does in a few words, such as “Look around”. This writes a short script that works as it is.",
+        ),
         Naming::Variant => (
             "New variant",
             "While a variant is chosen, changes to the scene are kept in it, and the base layout stays as it is.",
@@ -115,13 +120,24 @@ fn name(ui: &mut Ui, view: &View, naming: Naming, text: &mut String) -> bool {
         field.request_focus();
     }
     let name = text.trim().to_owned();
-    let is_taken = if matches!(naming, Naming::Variant) {
-        view.work.variants().contains(&name)
-    } else {
-        view.work.tree(&name).is_some()
+    let ty = super::node_type::name_for(&name);
+    let is_taken = match naming {
+        Naming::Variant => view.work.variants().contains(&name),
+        Naming::NodeType => ty.as_ref().is_some_and(|ty| view.catalogue().node(ty).is_some()),
+        _ => view.work.tree(&name).is_some(),
     };
-    theme::hint(ui, if is_taken { "That name is taken." } else { "" });
-    let is_sound = !is_taken && !name.is_empty();
+    let is_unfit = matches!(naming, Naming::NodeType) && ty.is_none() && !name.is_empty();
+    theme::hint(
+        ui,
+        if is_taken {
+            "That name is taken."
+        } else if is_unfit {
+            "Begin with a letter from A to Z."
+        } else {
+            ""
+        },
+    );
+    let is_sound = !is_taken && !is_unfit && !name.is_empty();
     let (create, cancel) = ui
         .horizontal(|ui| {
             (
@@ -132,15 +148,13 @@ fn name(ui: &mut Ui, view: &View, naming: Naming, text: &mut String) -> bool {
         .inner;
     let is_wanted = is_sound && !cancel.clicked() && (create.clicked() || is_entered);
     if is_wanted {
-        view.edit(match naming {
-            Naming::Tree => Edit::NewTree(name),
-            Naming::Subtree => Edit::Extract {
-                tree: view.state.open().to_owned(),
-                nodes: view.state.selection.nodes().to_vec(),
-                name,
-            },
-            Naming::Variant => Edit::Parts(PartEdit::AddVariant(name)),
-        });
+        let (tree, nodes) = (view.state.open().to_owned(), view.state.selection.nodes().to_vec());
+        match naming {
+            Naming::Tree => view.edit(Edit::NewTree(name)),
+            Naming::Subtree => view.edit(Edit::Extract { tree, nodes, name }),
+            Naming::Variant => view.edit(Edit::Parts(PartEdit::AddVariant(name))),
+            Naming::NodeType => view.ask(Intent::NewNodeType(name)),
+        }
     }
     is_wanted || cancel.clicked()
 }

@@ -52,6 +52,8 @@ pub(crate) enum Intent {
     Speed(f64),
     Variant(Option<String>),
     Prompt(Prompt),
+    /// Write a script for a node type that reads so.
+    NewNodeType(String),
     /// Settle a file that has changed both here and on disk.
     Resolve {
         file: File,
@@ -118,6 +120,11 @@ impl<'a> View<'a> {
 
     pub fn select(&self, selection: Selection) {
         self.ask(Intent::Select(selection));
+    }
+
+    /// Without one, the trees are another program's, and nothing runs.
+    pub fn has_scene(&self) -> bool {
+        self.work.files().has_scene()
     }
 
     pub fn catalogue(&self) -> &'a Catalogue {

@@ -7,6 +7,7 @@ mod desk;
 mod editing;
 mod files;
 mod inspecting;
+mod modding;
 mod scenes;
 mod tasks;
 mod watching;

@@ -19,7 +19,7 @@ pub(super) fn finish<H: Host>(program: &mut Program<H>) {
         let parent = &program.steps[at];
         let watches = match parent.op {
             Op::Parallel => continue,
-            Op::Guard | Op::Timeout => true,
+            Op::Guard | Op::Timeout | Op::Decorator(_) => true,
             Op::Chain { reactive, .. } => reactive && child > at + 1,
             Op::BestScore => !matches!(parent.args[0].1, Code::Const(Value::NOTHING)),
             _ => false,
@@ -37,6 +37,7 @@ fn place<H: Host>(program: &mut Program<H>, at: At, from: usize) -> usize {
         Op::Parallel => children.len(),
         Op::Loop { .. } | Op::Timeout | Op::Wait => 2,
         Op::Action(action) => action.state_len(),
+        Op::Decorator(decorator) => decorator.state_len(),
         _ => 0,
     };
     if !step.op.remembers() {

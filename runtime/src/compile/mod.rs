@@ -6,12 +6,12 @@ mod memory;
 mod reads;
 mod subtree;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use crate::{
     Arg, Cause, Children, Host, Loaded, Node, NodeType, Param, Port, Problem, Program, Registry,
     Role, Status, Tree, Type, did_you_mean,
-    expr::{Checker, Code, RANDOM_WORD, Typed},
+    expr::{Checker, Code, RANDOM_WORD, SCRIPT_WORD, Typed},
     program::{At, Op, Source, Step},
 };
 
@@ -86,8 +86,7 @@ impl<'a, H: Host> Compiler<'a, H> {
                 steps: Vec::new(),
                 sources: Vec::new(),
                 scopes: Vec::new(),
-                initial: vec![0; RANDOM_WORD + 1],
-                texts: BTreeMap::new(),
+                initial: vec![0; if registry.has_scripts { SCRIPT_WORD } else { RANDOM_WORD } + 1],
             },
             registry,
             library: library.into_iter().collect(),
@@ -156,7 +155,7 @@ impl<'a, H: Host> Compiler<'a, H> {
                 let problem = Problem::error(format!("there is no node type `{}`", node.kind));
                 let problem = match did_you_mean(&node.kind, names) {
                     Some(near) => problem.with_slip(&node.kind, &near),
-                    None => problem.with_mend("`throng nodes` lists the installed ones"),
+                    None => problem.with_mend("if it is a mod's, copy that into `mods/`; `throng nodes` lists the installed ones"),
                 };
                 self.report(place, node, problem);
                 (Op::Scored, Box::default())
@@ -280,13 +279,13 @@ impl<'a, H: Host> Compiler<'a, H> {
         codes.into()
     }
 
-    fn checker<'s>(&'s mut self, place: Place<'s>, item: Option<Type>) -> Checker<'s, H> {
+    fn checker<'s>(&'s self, place: Place<'s>, item: Option<Type>) -> Checker<'s, H> {
         Checker {
             registry: self.registry,
             keys: &self.program.scopes[place.scope].keys,
             defaults: &place.tree.defaults,
             item,
-            texts: &mut self.program.texts,
+
             warnings: Vec::new(),
         }
     }

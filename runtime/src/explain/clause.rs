@@ -81,8 +81,11 @@ fn gather<H: Host>(syntax: &Syntax, checker: &mut Checker<H>, terms: &mut Vec<Te
     let term = name.and_then(|name| {
         let typed = checker.check(syntax, &Type::Any).ok()?;
         let sense = match &typed.code {
-            Code::Call(Function::Sense(_), _) => checker.registry.catalogue.sense(name)?.clone(),
-            Code::Item | Code::Call(Function::List(_), _) => return None,
+            Code::Call(..) if matches!(typed.ty, Type::List(_)) => return None,
+            Code::Call(Function::Sense(_) | Function::Script(_), _) => {
+                checker.registry.catalogue.sense(name)?.clone()
+            }
+            Code::Item => return None,
             _ if inner.is_empty() => Sense::new(name, "", typed.ty, ""),
             _ => return None,
         };

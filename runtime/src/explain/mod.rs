@@ -3,7 +3,7 @@
 mod clause;
 mod options;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use clause::{Clause, Teller, fill};
 pub use options::Alternative;
@@ -58,8 +58,8 @@ impl<H: Host> Question<H> {
             // These are told for each option.
             ["where", "score"].into_iter().for_each(|name| node.unset(name));
         }
-        let texts = &mut BTreeMap::new();
-        let mut checker = program.checker(site, registry, texts);
+
+        let mut checker = program.checker(site, registry);
         let params = ty.params.iter().map(|param| {
             let arg = node
                 .arg(&param.name)

@@ -1,6 +1,6 @@
 //! The options of a choice, with their scores.
 
-use std::{collections::BTreeMap, fmt};
+use std::fmt;
 
 use super::{Clause, Teller, distinct, percent};
 use crate::{
@@ -44,8 +44,7 @@ impl<H: Host> Options<H> {
         ty: &NodeType,
         registry: &Registry<H>,
     ) -> Option<Self> {
-        let texts = &mut BTreeMap::new();
-        let mut checker = program.checker(site, registry, texts);
+        let mut checker = program.checker(site, registry);
         let syntax = |site: Site, ty: &NodeType, name: &str| {
             Syntax::of(program.written(site).arg(name).or(ty.find(name)?.default.as_ref())?)?.ok()
         };

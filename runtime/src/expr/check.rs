@@ -1,7 +1,5 @@
 //! From a syntax tree to code: names are looked up and types checked.
 
-use std::collections::BTreeMap;
-
 use super::{Code, Function, Operator, parse::Syntax};
 use crate::{Arg, Cause, Host, Param, Problem, Registry, Type, Value, did_you_mean};
 
@@ -34,8 +32,6 @@ pub(crate) struct Checker<'a, H: Host> {
     pub defaults: &'a [(String, Arg)],
     /// The type of `item`, where there is one.
     pub item: Option<Type>,
-    /// Collects every text, so that values can be shown.
-    pub texts: &'a mut BTreeMap<Value, String>,
     pub warnings: Vec<Problem>,
 }
 
@@ -131,10 +127,7 @@ impl<H: Host> Checker<'_, H> {
             Syntax::Number(number) => constant(*number, Type::Number),
             Syntax::Nothing => constant(Value::NOTHING, Type::Any),
             Syntax::Text(name) if matches!(hint, Type::Thing(_)) => self.thing(name, hint),
-            Syntax::Text(text) => {
-                self.texts.insert(Value::text(text), text.clone());
-                constant(Value::text(text), Type::Text)
-            }
+            Syntax::Text(text) => constant(Value::spelt(text), Type::Text),
             Syntax::Name(name) => self.name(name),
             Syntax::Call(name, args) => self.call(name, args, hint),
             Syntax::List(items) => {

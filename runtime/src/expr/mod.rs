@@ -16,9 +16,14 @@ use crate::{Host, Random, Value};
 pub(crate) const MAX_ARGS: usize = 4;
 /// The word of an agent's state that holds its random stream.
 pub(crate) const RANDOM_WORD: usize = 1;
+/// If the registry has scripts, the word that tells which of them have run away for this agent.
+pub(crate) const SCRIPT_WORD: usize = 2;
 
 type SenseFn<H> = dyn Fn(&<H as Host>::Context<'_>, &[Value]) -> Value + Send + Sync;
 type ListFn<H> = dyn Fn(&<H as Host>::Context<'_>, &[Value], &mut dyn FnMut(Value)) + Send + Sync;
+
+type ScriptFn<H> =
+    dyn Fn(&mut Frame, &<H as Host>::Context<'_>, &[Value]) -> Vec<Value> + Send + Sync;
 
 /// What a name in an expression does.
 pub(crate) enum Function<H: Host> {
@@ -26,6 +31,9 @@ pub(crate) enum Function<H: Host> {
     List(Arc<ListFn<H>>),
     /// Works on its arguments, the time and the random stream.
     Own(fn(&mut Frame, &[Value]) -> Value),
+    /// Gives one value or a list, and may draw at random.
+    #[cfg_attr(not(feature = "scripts"), allow(dead_code))]
+    Script(Arc<ScriptFn<H>>),
     If,
     Count,
 }
@@ -36,6 +44,7 @@ impl<H: Host> Clone for Function<H> {
             Self::Sense(read) => Self::Sense(read.clone()),
             Self::List(read) => Self::List(read.clone()),
             Self::Own(run) => Self::Own(*run),
+            Self::Script(read) => Self::Script(read.clone()),
             Self::If => Self::If,
             Self::Count => Self::Count,
         }
@@ -143,6 +152,10 @@ impl<H: Host> Code<H> {
                 let values = Self::values(args, frame, context);
                 run(frame, &values)
             }
+            Function::Script(read) => {
+                let values = Self::values(args, frame, context);
+                read(frame, context, &values[..args.len()]).pop().unwrap_or_default()
+            }
             Function::If => {
                 let taken = if args[0].eval(frame, context).is_true() { 1 } else { 2 };
                 args[taken].eval(frame, context)
@@ -177,6 +190,12 @@ impl<H: Host> Code<H> {
                     let item = item.eval(frame, context);
                     visit(frame, item);
                 }
+            }
+            Self::Call(Function::Script(read), args) => {
+                let values = Self::values(args, frame, context);
+                read(frame, context, &values[..args.len()])
+                    .into_iter()
+                    .for_each(|item| visit(frame, item));
             }
             Self::Call(Function::List(read), args) => {
                 let values = Self::values(args, frame, context);

@@ -18,6 +18,9 @@ use crate::{
     syntax::{Comments, Item},
 };
 
+/// The fields of a node that are no parameters.
+pub(crate) const RESERVED: [&str; 4] = ["id", "disabled", "child", "children"];
+
 /// A behaviour tree. Its `Display` is the canonical RON text that is saved.
 #[derive(Debug, Clone)]
 pub struct Tree {

@@ -4,11 +4,14 @@
 use bonsai_bt::{BT, Behavior, Event, UpdateArgs};
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 use throng_runtime::{
-    Action, Call, Host, NodeType, Param, Program, Random, Registry, Status, Tree, Type,
+    Action, Arg, Call, Host, Node, NodeId, NodeType, Param, Program, Random, Registry, Status,
+    Tree, Type,
 };
 
+use crate::stage::trees;
+
 /// A leaf's result is a function of its number and the tick, so it needs no state.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 struct Leaf {
     number: u16,
     can_run: bool,
@@ -73,24 +76,50 @@ fn behaviours() -> impl Strategy<Value = Behavior<Leaf>> {
     )
 }
 
-fn ron(behaviour: &Behavior<Leaf>) -> String {
-    let (head, children): (_, Vec<&Behavior<Leaf>>) = match behaviour {
-        Behavior::Action(Leaf { number, can_run: true }) => {
-            return format!("Lasting(number: {number})");
-        }
-        Behavior::Action(Leaf { number, .. }) => return format!("Instant(number: {number})"),
-        Behavior::Sequence(all) => ("Sequence(", all.iter().collect()),
-        Behavior::Select(all) => ("Fallback(", all.iter().collect()),
-        Behavior::MemorylessSequence(all) => ("ReactiveSequence(", all.iter().collect()),
-        Behavior::MemorylessSelector(all) => ("ReactiveFallback(", all.iter().collect()),
-        Behavior::WhenAll(all) => ("Parallel(", all.iter().collect()),
-        Behavior::WhenAny(all) => ("Parallel(need: 1, ", all.iter().collect()),
-        Behavior::Invert(one) => ("Invert(", vec![one]),
-        Behavior::AlwaysSucceed(one) => ("ForceSuccess(", vec![one]),
-        Behavior::If(a, b, c) => ("IfElse(", vec![a, b, c]),
-        other => panic!("not generated: {other:?}"),
-    };
-    format!("{head}children: [{}])", children.into_iter().map(ron).collect::<Vec<_>>().join(", "))
+fn node(leaf: &Leaf) -> Node {
+    let mut node = Node::new(NodeId(0), if leaf.can_run { "Lasting" } else { "Instant" });
+    node.set("number", f64::from(leaf.number).into());
+    node
+}
+
+fn action(node: &Node) -> Option<Leaf> {
+    let Arg::Number(number) = node.arg("number")? else { return None };
+    Some(Leaf { number: *number as u16, can_run: node.kind == "Lasting" })
+}
+
+#[test]
+fn timers_loops_and_subtrees_cross_over_and_the_rest_is_named() {
+    use Behavior::*;
+    let leaf = || Action(Leaf { number: 1, can_run: true });
+    let behaviour = While(
+        Box::new(WaitForever),
+        vec![Sequence(vec![Timeout(0.1, Box::new(leaf())), Wait(2.5), WaitForever])],
+    );
+    let tree = Tree::from_bonsai("T", &behaviour, node).unwrap();
+    assert!(tree.to_string().contains("Timeout(id: 3, seconds: 0.1,"), "{tree}");
+    let caller = &trees(
+        r#"Sequence(children: [Subtree(tree: "T"), Invert(child: Lasting(disabled: true))])"#,
+    )[0];
+    assert_eq!(caller.to_bonsai(&[&tree], action).unwrap(), Sequence(vec![behaviour]));
+
+    assert!(
+        Tree::from_bonsai("T", &Race(vec![leaf()]), node).unwrap_err().message().contains("`Race`")
+    );
+    for (root, message) in [
+        ("Cooldown(id: 7, child: Wait)", "Cooldown (id 7) has no counterpart in bonsai-bt"),
+        (
+            "Parallel(id: 7, need: 2, children: [Wait, Wait, Wait])",
+            "Parallel (id 7) has no counterpart in bonsai-bt",
+        ),
+        (
+            "Wait(id: 7, seconds: Expr(\"random\"))",
+            "Wait (id 7) works out its `seconds`, which bonsai-bt cannot",
+        ),
+        ("Subtree(id: 7, tree: \"Main\")", "Subtree (id 7) lies too deep, or in too large a tree"),
+    ] {
+        let tree = &trees(root)[0];
+        assert_eq!(tree.to_bonsai(&[tree], action).unwrap_err().message(), message);
+    }
 }
 
 proptest! {
@@ -107,8 +136,10 @@ proptest! {
         let leaf = |name| NodeType::new(name, "Test", name).param(Param::new("number", Type::Number, ""));
         registry.action(leaf("Lasting"), Lasting);
         registry.instant(leaf("Instant"), |call| run_leaf(call, false) == Status::Success);
-        let text = format!("Tree(format: 1, name: \"T\", root: {})", ron(&behaviour));
-        let program = Program::compile(&Tree::read(&text).value.unwrap(), &[], &registry).value.unwrap();
+        let tree = Tree::from_bonsai("T", &behaviour, node).unwrap();
+        let tree = Tree::read(&tree.to_string()).strict().unwrap();
+        prop_assert_eq!(&tree.to_bonsai(&[], action).unwrap(), &behaviour);
+        let program = Program::compile(&tree, &[], &registry).value.unwrap();
         let mut state = program.new_state(0);
         let mut oracle = BT::new(behaviour, ());
         let event: Event = UpdateArgs { dt: 1.0 }.into();

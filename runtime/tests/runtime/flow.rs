@@ -177,6 +177,6 @@ fn the_running_path_and_memory_can_be_read() {
     let path = program.running(state).into_iter().map(|site| program.node(site));
     let path: Vec<_> = path.map(|(tree, id)| (tree, id.0)).collect();
     assert_eq!(path, [("Main", 1), ("Main", 3), ("Rest", 7)]);
-    let memory: Vec<_> = program.memory(state).map(|m| (m.key, program.text(m.value))).collect();
+    let memory: Vec<_> = program.memory(state).map(|m| (m.key, m.value.words())).collect();
     assert_eq!(memory, [("mood", Some("calm"))]);
 }

@@ -55,6 +55,8 @@ pub(super) struct Mark {
     pub former: Option<String>,
     account: Option<Arc<Account>>,
     error: Option<String>,
+    /// What the node itself has said of this run.
+    reason: Option<String>,
     /// Whether the slot's latest deed is of this run.
     is_listed: bool,
 }
@@ -69,6 +71,7 @@ impl Mark {
             former: None,
             account: None,
             error: None,
+            reason: None,
             is_listed: false,
         }
     }
@@ -258,6 +261,30 @@ impl Biography {
             .for_each(|mark| mark.error = Some(message.to_owned()));
     }
 
+    pub(super) fn reason(&mut self, site: Site, reason: &str) {
+        let (Some((program, _)), Some(mark)) = (&self.code, &mut self.slots[site.index()].mark)
+        else {
+            return;
+        };
+        let Some(account) =
+            mark.account.as_ref().filter(|_| mark.reason.as_deref() != Some(reason))
+        else {
+            return;
+        };
+        let deed = Deed::of_node(
+            NodeRef::at(program, site),
+            NodeState::Running,
+            [mark.began; 2],
+            account,
+            reason,
+            Vec::new(),
+        );
+        (mark.deed, mark.reason) = (Some(Arc::new(deed)), Some(reason.to_owned()));
+        if mark.is_listed {
+            self.list(site);
+        }
+    }
+
     /// To be called after each tick. Lists the leaves that have begun to take time.
     pub(super) fn rest(&mut self, state: &[u64]) {
         let Some((program, _)) = self.code.clone() else { return };
@@ -299,11 +326,12 @@ impl Biography {
         };
         (mark.state, mark.ended) = (state, time);
         let Some(account) = &mark.account else { return };
-        let ending = if is_own && mark.error.is_none() {
+        let usual = if is_own && mark.error.is_none() {
             account.ending(state == NodeState::Succeeded)
         } else {
             ""
         };
+        let ending = mark.reason.as_deref().unwrap_or(usual);
         if program.branch(site).len() > 1 && ending.is_empty() {
             mark.deed.take_if(|deed| deed.options.is_empty());
             return;

@@ -130,6 +130,12 @@ impl Trace<Crowd> for Tap<'_> {
         self.biography.iter_mut().for_each(|biography| biography.error(site, message));
     }
 
+    fn reason(&mut self, site: Site, reason: &str) {
+        self.biography
+            .iter_mut()
+            .for_each(|biography| biography.reason(site, reason.trim().trim_end_matches('.')));
+    }
+
     #[inline(always)]
     fn forced(&self) -> &[(Site, bool)] {
         &self.forced

@@ -7,7 +7,7 @@ use std::{
 };
 
 use throng_nodes::built_in_trees;
-use throng_runtime::{Problem, Tree, syntax::Document};
+use throng_runtime::{Problem, Script, Tree, syntax::Document};
 
 use super::{OwnTree, Project, Traveller};
 
@@ -18,17 +18,24 @@ impl Project {
         document: Arc<Document>,
         trees: Vec<Arc<Tree>>,
         people: BTreeMap<String, Arc<[Traveller]>>,
+        scripts: BTreeMap<String, Script>,
     ) -> Result<Self, Problem> {
         let (tests, texts) = Default::default();
         let mut project = Self {
             folder: place.to_owned(),
             document,
             people,
+            scripts,
+            foreign: None,
             trees: BTreeMap::new(),
             tests,
             texts,
         };
-        project.people.keys().try_for_each(|name| project.path_of(name).map(drop))?;
+        project
+            .people
+            .keys()
+            .chain(project.scripts.keys())
+            .try_for_each(|name| project.path_of(name).map(drop))?;
         for tree in
             trees.into_iter().filter(|tree| !built_in_trees().iter().any(|it| it.runs_as(tree)))
         {
@@ -52,6 +59,9 @@ impl Project {
             .into_iter()
             .chain(self.trees.values().map(tree))
             .chain(people)
+            .chain(
+                self.scripts.iter().map(|(name, script)| (name.into(), script.text().to_owned())),
+            )
             .collect()
     }
 

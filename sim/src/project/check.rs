@@ -10,6 +10,10 @@ impl Project {
     /// The problems of its settings and trees: as they stand, in each variant, and after each entry
     /// of the timetable. If those are sound, the problems of its tests.
     pub fn check(&self) -> Vec<Problem> {
+        if let Some(problems) = self.check_foreign(self.trees(), &self.trees().collect::<Vec<_>>())
+        {
+            return problems;
+        }
         let stage = match Stage::new(self, None, &[], None) {
             Ok(stage) => stage,
             Err(problems) => return problems,
@@ -43,12 +47,18 @@ impl Project {
     pub fn check_tree(&self, tree: &Tree) -> Vec<Problem> {
         let others = self.trees().filter(|other| other.name != tree.name);
         let library: Vec<&Tree> = [tree].into_iter().chain(others).collect();
+        if let Some(problems) = self.check_foreign([tree].into_iter(), &library) {
+            return problems;
+        }
         Stage::new(self, None, &[], None)
             .map_or_else(|found| found, |it| tidy(it.compile(&tree.name, &library, None).problems))
     }
 
     /// The node types and senses that its trees can use.
     pub fn catalogue(&self) -> Result<Catalogue, Vec<Problem>> {
+        if let Some(registry) = self.foreign_registry() {
+            return Ok(registry.catalogue().clone());
+        }
         Ok(Stage::new(self, None, &[], None)?.registry.catalogue().clone())
     }
 

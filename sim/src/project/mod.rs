@@ -4,6 +4,8 @@ mod blame;
 mod bundle;
 mod change;
 mod check;
+mod foreign;
+mod mods;
 mod people;
 mod profiles;
 mod save;
@@ -28,17 +30,19 @@ pub use setup::Setup;
 pub(crate) use source::Source;
 pub(crate) use stage::Stage;
 use throng_nodes::built_in_trees;
-use throng_runtime::{Loaded, Problem, Tree, syntax::Document};
+use throng_runtime::{Loaded, Problem, Script, Tree, syntax::Document};
 
 use crate::{Draft, files};
 
-/// The settings, trees, tests and lists of people in a project's folder. It is cheap to clone.
+/// The settings, trees, mods, tests and lists of people in a project's folder. It is cheap to clone.
 #[derive(Debug, Clone)]
 pub struct Project {
     folder: PathBuf,
     pub(crate) document: Arc<Document>,
     pub(crate) people: BTreeMap<String, Arc<[Traveller]>>,
     trees: BTreeMap<String, OwnTree>,
+    scripts: BTreeMap<String, Script>,
+    foreign: Option<foreign::Foreign>,
     /// By the file's name within `tests/`.
     tests: BTreeMap<String, Result<Arc<Document>, Problem>>,
     /// The text of every file, to tell what has changed.
@@ -82,12 +86,16 @@ impl Project {
             document,
             people: BTreeMap::new(),
             trees: BTreeMap::new(),
+            scripts: BTreeMap::new(),
+            foreign: None,
             tests: BTreeMap::new(),
             texts,
         };
         project.read_people(earlier, &mut problems);
         project.read_tests(earlier);
-        let mut paths = files::ron_files(&folder.join("trees"), &mut problems);
+        project.read_scripts(earlier, &mut problems);
+        project.read_foreign(earlier, &mut problems);
+        let mut paths = Self::tree_files(folder, &mut problems);
         // Of two files with one tree's name, that which had it before keeps it.
         paths.sort_by_key(|path| {
             earlier.is_none_or(|earlier| earlier.trees.values().all(|own| own.path != *path))
@@ -194,7 +202,9 @@ impl Project {
 
     /// Its own trees by name, then the built-in ones that they do not hide.
     pub fn trees(&self) -> impl Iterator<Item = &Tree> {
-        let built_in = built_in_trees().iter().filter(|tree| !self.trees.contains_key(&tree.name));
+        let built_in = built_in_trees()
+            .iter()
+            .filter(|tree| self.has_scene() && !self.trees.contains_key(&tree.name));
         self.trees.values().map(|own| &*own.tree).chain(built_in)
     }
 
@@ -260,6 +270,7 @@ impl Project {
     pub(crate) fn has_settings_of(&self, other: &Self) -> bool {
         let same = |(a, b): (&Arc<[Traveller]>, _)| Arc::ptr_eq(a, b);
         Arc::ptr_eq(&self.document, &other.document)
+            && self.has_scripts_of(other)
             && self.people.len() == other.people.len()
             && self.people.values().zip(other.people.values()).all(same)
     }
@@ -277,6 +288,7 @@ impl Project {
             && has_trees_of(other, self)
             && (Arc::ptr_eq(&self.document, &other.document)
                 || self.document.line() == other.document.line())
+            && self.has_scripts_of(other)
             && self.people.keys().eq(other.people.keys())
             && self
                 .people

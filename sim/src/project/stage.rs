@@ -39,6 +39,7 @@ impl Stage {
         changes: &[Change],
         earlier: Option<&Self>,
     ) -> Result<Self, Vec<Problem>> {
+        project.need_scene().map_err(|problem| vec![problem])?;
         let file = project.file();
         let stage = || {
             let document =
@@ -97,6 +98,7 @@ impl Stage {
             blame.number(&format!("profiles/{index}/weight"), profile.weight, 0.0..=1e12)?;
         }
         let profiles = Profiles::new(&settings, formulas, &mut registry, &blame)?;
+        registry.add_scripts(project.scripts().values()).into_iter().try_for_each(Err)?;
 
         for (index, picture) in settings.pictures.iter().enumerate() {
             blame.number(&format!("pictures/{index}/width"), picture.width, 0.1..=100_000.0)?;

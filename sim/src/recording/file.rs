@@ -10,7 +10,7 @@ use std::{
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 use throng_crowd::{LevelId, STEPS_PER_SECOND, Spot};
-use throng_runtime::{NodeId, Position, Problem, Tree, syntax::Document};
+use throng_runtime::{NodeId, Position, Problem, Script, Tree, syntax::Document};
 
 use super::{Recording, seconds};
 use crate::{AgentId, Change, Command, Force, NodeRef, Options, Project, Traveller, files};
@@ -44,6 +44,8 @@ struct Files {
     settings: usize,
     trees: Vec<usize>,
     people: BTreeMap<String, usize>,
+    #[serde(default)]
+    scripts: BTreeMap<String, usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -74,6 +76,7 @@ struct Reader<'a> {
     settings: HashMap<usize, Arc<Document>>,
     trees: HashMap<usize, Arc<Tree>>,
     people: HashMap<usize, Arc<[Traveller]>>,
+    scripts: HashMap<usize, Script>,
 }
 
 impl Recording {
@@ -139,8 +142,8 @@ impl Recording {
                     "open it with the version that recorded it, or ask for another copy",
                 ))]
             };
-        let (settings, trees, people) = Default::default();
-        let mut reader = Reader { path, texts: &saved.texts, settings, trees, people };
+        let (settings, trees, people, scripts) = Default::default();
+        let mut reader = Reader { path, texts: &saved.texts, settings, trees, people, scripts };
         let changes = read_changes(&saved.changes).map_err(unfit)?;
         let options =
             Options { seed: saved.seed, variant: saved.variant.clone(), changes, debug: true };
@@ -228,6 +231,11 @@ impl Writer {
         Files {
             settings: self.text(&**project.settings(), Document::to_string),
             trees: project.trees().map(|tree| self.text(tree, Tree::to_string)).collect(),
+            scripts: project
+                .scripts()
+                .iter()
+                .map(|(name, script)| (name.clone(), self.text(script.text(), str::to_owned)))
+                .collect(),
             people: project
                 .people
                 .iter()
@@ -285,11 +293,18 @@ impl Reader<'_> {
                 })?,
             ))
         };
+        let script = |(name, index): (&String, &usize)| {
+            Ok((
+                name.clone(),
+                shared(&mut self.scripts, self.texts, *index, |text| Script::read(name, text))?,
+            ))
+        };
         Project::assemble(
             self.path,
             settings,
             trees,
             files.people.iter().map(table).collect::<Result<_, Problem>>()?,
+            files.scripts.iter().map(script).collect::<Result<_, Problem>>()?,
         )
     }
 

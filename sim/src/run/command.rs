@@ -101,9 +101,8 @@ impl Simulation {
         }
 
         // An error that the edit has not mended is back as soon as it happens again.
-        let is_edited = |tree: &Arc<Tree>| {
-            self.project.tree(&tree.name).is_none_or(|old| old.to_string() != tree.to_string())
-        };
+        let is_edited =
+            |tree: &Arc<Tree>| self.project.tree(&tree.name).is_none_or(|old| !old.runs_as(tree));
         if !self.probes.troubles.is_empty() && project.own_trees().any(is_edited) {
             Arc::make_mut(&mut self.probes.troubles).retain(|trouble| trouble.is_stuck);
         }

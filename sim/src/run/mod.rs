@@ -132,13 +132,13 @@ impl Simulation {
         let mut leaving = Vec::new();
         for row in rows {
             for request in self.cohorts[cohort].minds[row].act(&mut self.world) {
-                let Cohort { program, records, .. } = &self.cohorts[cohort];
+                let Cohort { records, .. } = &self.cohorts[cohort];
                 match request {
                     Request::Leave(by) if leaving.last().is_none_or(|(last, _)| *last != row) => {
                         leaving.push((row, by))
                     }
                     Request::Report(event, place) => {
-                        let event = program.text(event).unwrap_or("report").to_owned();
+                        let event = event.words().unwrap_or("report").to_owned();
                         let object = place.and_then(|place| self.world.plan().name(place)).cloned();
                         self.log(records[row].id, event, object);
                     }

@@ -29,7 +29,12 @@ impl Session {
                 .cloned(),
         );
         self.is_behind = true;
-        if let Some(latest) = self.files.as_ref().map(|files| files.with(&self.draft)) {
+        let latest = self.files.as_ref().map(|files| files.with(&self.draft));
+        if let Some(latest) = latest.as_ref().filter(|it| !it.has_scene()) {
+            problems.extend(latest.check());
+            (self.recording, self.idle_stage, self.is_behind, self.updates) =
+                (None, None, false, self.updates + 1);
+        } else if let Some(latest) = latest {
             let result = if self.unread.iter().any(Problem::is_error) {
                 Err(Vec::new())
             } else {

@@ -197,12 +197,7 @@ impl Expectation {
         let (own, [after, without]) =
             (if let Self::Event { name, .. } = self { Some(name) } else { None }, self.history());
         for (field, name) in [("name", own), ("after", after), ("without", without)] {
-            let is_reported = |name: &str| {
-                simulation
-                    .cohorts
-                    .iter()
-                    .any(|cohort| cohort.program.text(Value::text(name)).is_some())
-            };
+            let is_reported = |name: &str| Value::text(name).words().is_some();
             let known = project.events();
             if let Some(name) = name.filter(|name| !known.contains(*name) && !is_reported(name)) {
                 return Err((

@@ -6,6 +6,7 @@ mod commands;
 mod drafts;
 mod expectations;
 mod library;
+mod mods;
 mod outputs;
 mod participant;
 mod people;

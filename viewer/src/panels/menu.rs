@@ -4,6 +4,7 @@ use egui::{
     Button, FontId, Label, RichText, ScrollArea, Slider, SliderClamping, TextStyle, Ui, vec2,
 };
 use egui_phosphor::regular as icons;
+use throng_runtime::Problem;
 use throng_sim::clock;
 use throng_widgets::{link::Request, scrubber, theme};
 
@@ -66,6 +67,13 @@ impl Menu {
                 2 => go(ui, moment, controls),
                 _ => options(ui, moment, settings, controls),
             });
+        if desk.has_conflict {
+            let pressed =
+                row(ui, controls, &[("", "Keep my edits", false), ("", "Take the file's", false)]);
+            pressed.into_iter().for_each(|index| moment.link.ask(Request::Resolve(index == 0)));
+            ui.label(RichText::new("The file has changed on disk too. The other version goes into the backups folder.").size(13.5).color(moment.colours.lit));
+            return page.inner;
+        }
         let choices = [
             (icons::ARROW_U_UP_LEFT, "Undo"),
             (icons::ARROW_U_UP_RIGHT, "Redo"),
@@ -194,18 +202,19 @@ fn build(ui: &mut Ui, moment: &Moment, tools: &mut Tools, controls: &mut Control
     tools.tool = pressed.map_or(tools.tool, |index| Tool::ALL[index].0);
     theme::section(ui, if tools.tool == Tool::Change { "Change it to" } else { "What to place" });
     let (kinds, first) = (kinds(&moment.desk.setup.scene.objects), controls.all.len());
-    let models: Vec<_> = moment
-        .desk
-        .models
-        .iter()
-        .enumerate()
-        .map(|(index, (name, _))| ("", name.as_str(), index == tools.model))
-        .collect();
+    let (mut all, chosen): (Vec<_>, _) =
+        (moment.desk.models.iter().collect(), tools.model(moment).map(|(name, _)| name));
+    // They stay where they are as objects come and go.
+    all.sort_by_key(|(name, _)| name);
+    let models: Vec<_> =
+        all.iter().map(|(name, _)| ("", name.as_str(), Some(name) == chosen)).collect();
     if let Some(index) = grid(ui, controls, 2, &models) {
-        (tools.model, tools.tool) =
-            (index, if tools.tool == Tool::Change { Tool::Change } else { Tool::Place });
+        (tools.model, tools.tool) = (
+            all[index].0.clone(),
+            if tools.tool == Tool::Change { Tool::Change } else { Tool::Place },
+        );
     }
-    for ((_, rect), (_, model)) in controls.all[first..].iter().zip(moment.desk.models.iter()) {
+    for ((_, rect), (_, model)) in controls.all[first..].iter().zip(all) {
         ui.painter().rect_filled(
             egui::Rect::from_center_size(rect.left_center() + vec2(16.0, 0.0), vec2(14.0, 14.0)),
             2,
@@ -290,10 +299,9 @@ fn status(ui: &mut Ui, moment: &Moment) {
         .as_ref()
         .or(snapshot.problems.iter().find(|it| it.is_error()))
     {
-        Some(problem) => (
-            problem.message().replace('`', ""),
-            if problem.is_error() { colours.bad } else { colours.accent },
-        ),
+        Some(problem) => {
+            (told(problem), if problem.is_error() { colours.bad } else { colours.accent })
+        }
         None if !snapshot.hits.is_empty() && !desk.is_playing => {
             ("Paused at a breakpoint.".to_owned(), colours.lit)
         }
@@ -314,6 +322,14 @@ fn status(ui: &mut Ui, moment: &Moment) {
     );
     job.wrap.max_rows = 2;
     ui.label(ui.painter().layout_job(job));
+}
+
+fn told(problem: &Problem) -> String {
+    let file = problem.file().and_then(|file| std::path::Path::new(file).file_name());
+    let place = file
+        .zip(problem.position())
+        .map(|(file, at)| format!("{}, line {}: ", file.display(), at.line));
+    format!("{}{}", place.unwrap_or_default(), problem.message().replace('`', ""))
 }
 
 fn button(ui: &mut Ui, controls: &mut Controls, (icon, words, is_on): Choice, width: f32) -> bool {

@@ -156,7 +156,7 @@ impl Panels {
             Vec3::from(head.translation),
         );
         self.tree_pose =
-            Some(facing(eye + 0.72 * ahead + 0.5 * ahead.cross(Vec3::Y) - 0.16 * Vec3::Y, eye));
+            Some(facing(eye + 0.86 * ahead + 0.42 * ahead.cross(Vec3::Y) - 0.16 * Vec3::Y, eye));
     }
 
     /// Lets the tree's panel follow somebody new. It stays where the user has put it, if it is in sight.

@@ -131,10 +131,14 @@ pub(crate) fn of_places(moment: &Moment) -> Vec<Sign> {
     let (site, colours) = (moment.site, moment.colours);
     if moment.storey.is_none() {
         let level = |storey: &crate::scenery::Storey| {
-            let [least, most] = site.plan.floor(storey.id)?.bounds();
-            let at = moment
-                .lifted(site.local(least.with_y(least.y.midpoint(most.y))).extend(storey.base))
-                + Vec3::Z * (storey.height + 0.03 * moment.scale());
+            let [least, most] = site.plan.floor(storey.id)?.bounds().map(|at| site.local(at));
+            // At the near corner on the left, which no level above it hides.
+            let corners = [least, most, least.with_x(most.x), least.with_y(most.y)]
+                .map(|at| moment.lifted(at.extend(storey.base)));
+            let ahead = moment.gaze.truncate().normalize_or(Vec2::Y);
+            let at = corners
+                .into_iter()
+                .min_by(|a, b| (*a - *b).truncate().dot(ahead - ahead.perp()).total_cmp(&0.0))?;
             Some(Sign {
                 is_over: true,
                 leans: -1.0,

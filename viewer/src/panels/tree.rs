@@ -29,7 +29,8 @@ const LEAST_SCALE: f32 = 0.9;
 pub(crate) struct TreePanel {
     /// The node that the ray is on.
     pub hovered: Option<NodeRef>,
-    layout: Option<(TreeLayout, Arc<Tree>)>,
+    /// With the tree that it is of, and the number of the run's update, which may have reworded a node.
+    layout: Option<(TreeLayout, (Arc<Tree>, u64))>,
     /// The tree that the user has opened, and the point that they have dragged into the middle. With
     /// neither it follows the person.
     opened: Option<String>,
@@ -88,12 +89,11 @@ impl TreePanel {
         );
         ui.separator();
         match biography {
-            Some(biography) => self.account(ui, moment, biography, selected.as_ref()),
-            None => {
-                _ = ui.label(
-                    "Point at somebody and pull the trigger to see what they are doing, and why.",
-                )
+            Some(biography) if biography.entered().is_none() => {
+                _ = ui.label("They have not come in yet.")
             }
+            Some(biography) => self.account(ui, moment, biography, selected.as_ref()),
+            None => _ = ui.label("Select somebody to see what they are doing, and why."),
         }
         stays
     }
@@ -196,9 +196,13 @@ impl TreePanel {
         controls: &mut Controls,
     ) {
         let (desk, snapshot, painter) = (moment.desk, moment.snapshot, ui.painter_at(area));
-        let is_other = self.layout.as_ref().is_none_or(|(_, known)| known.name != tree.name);
+        let is_other = self.layout.as_ref().is_none_or(|(_, (known, _))| known.name != tree.name);
         let layout = match self.layout.take() {
-            Some((layout, known)) if Arc::ptr_eq(&known, tree) => layout,
+            Some((layout, (known, updates)))
+                if Arc::ptr_eq(&known, tree) && updates == snapshot.updates =>
+            {
+                layout
+            }
             stale => TreeLayout::new(
                 &painter,
                 tree,
@@ -272,7 +276,7 @@ impl TreePanel {
                 (Some(tree.name.clone()), Some(self.middle), true);
             moment.link.ask(Request::Show(node));
         }
-        self.layout = Some((layout, tree.clone()));
+        self.layout = Some((layout, (tree.clone(), snapshot.updates)));
     }
 
     fn account(

@@ -168,7 +168,9 @@ impl Conduct {
                 moment,
                 input,
                 ray,
-                lines.first().filter(|_| deed.target != Target::Nothing),
+                lines
+                    .first()
+                    .filter(|_| deed.target != Target::Nothing || self.tools.tool != Tool::Inspect),
             ));
         } else {
             let side = if main == 1 { 1.0 } else { -1.0 };

@@ -104,7 +104,11 @@ impl Stance {
     pub fn table(site: &Site, input: &Input) -> Self {
         let ([least, most], top) = (site.bounds, site.storeys.last().map_or(0.0, |it| it.base));
         let spread = if top > 0.0 {
-            (0.2 * site.extent() * (site.storeys.len() - 1) as f32 / top - 1.0).clamp(0.0, 4.0)
+            ((0.2 * site.extent()).max(0.6 * (most - least).min_element())
+                * (site.storeys.len() - 1) as f32
+                / top
+                - 1.0)
+                .clamp(0.0, 5.0)
         } else {
             0.0
         };
@@ -120,7 +124,7 @@ impl Stance {
             None => head + 0.85 * ahead - 0.6 * Vec3::Y,
         };
         let scale = (site.extent() + 0.25 * size.min_element())
-            .max(1.5 * (size.min_element() + height))
+            .max(1.5 * (size.min_element() + height).max(1.3 * height))
             / TABLE;
         let facing = if size.x >= size.y { FRAC_PI_2 } else { 0.0 };
         Self {

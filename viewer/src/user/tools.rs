@@ -3,6 +3,7 @@
 
 use egui_phosphor::regular as icons;
 use glam::Vec2;
+use throng_crowd::scene::Object;
 use throng_widgets::link::{Request, Stand};
 
 use super::aim::{Aim, Target};
@@ -30,8 +31,8 @@ pub(crate) enum Tool {
 #[derive(Default)]
 pub(crate) struct Tools {
     pub tool: Tool,
-    /// What is placed, or changed to, by its index among the desk's models.
-    pub model: usize,
+    /// What is placed, or changed to, by its name among the desk's models.
+    pub model: String,
     /// How far the next object is turned from facing the user, or the held one from how it stood.
     turned: f64,
     /// The object's name, and the way from where the ray meets the floor to its middle.
@@ -77,6 +78,16 @@ impl Tools {
         self.held.is_some() || self.tool == Tool::Place
     }
 
+    /// The one that is chosen, or else the first.
+    pub fn model<'a>(&self, moment: &Moment<'a>) -> Option<&'a (String, Object)> {
+        moment
+            .desk
+            .models
+            .iter()
+            .find(|(name, _)| *name == self.model)
+            .or(moment.desk.models.first())
+    }
+
     pub fn is_holding(&self) -> bool {
         self.held.is_some()
     }
@@ -99,8 +110,7 @@ impl Tools {
         meshes: &mut Meshes,
     ) -> Effect {
         self.turned += NOTCH * press.notches;
-        let model =
-            moment.desk.models.get(self.model.min(moment.desk.models.len().saturating_sub(1)));
+        let model = self.model(moment);
         let ask = |hint: &str, request: Request| {
             press.trigger.then(|| moment.link.ask(request));
             Effect {
@@ -134,7 +144,7 @@ impl Tools {
                 Effect {
                     preview,
                     ..if fits {
-                        ask(&format!("place a {kind}"), Request::Place(self.model, stand))
+                        ask(&format!("place a {kind}"), Request::Place(kind.clone(), stand))
                     } else {
                         hinting("No room here")
                     }
@@ -159,9 +169,9 @@ impl Tools {
                 match (tool, model) {
                     (Tool::Delete, _) => ask(&format!("delete {name}"), Request::Delete(name)),
                     (Tool::Change, Some((kind, _))) => {
-                        ask(&format!("make it a {kind}"), Request::Change(name, self.model))
+                        ask(&format!("make it a {kind}"), Request::Change(name, kind.clone()))
                     }
-                    (Tool::Move, _) => hinting(&format!("Trigger: hold to move {name}")),
+                    (Tool::Move, _) => hinting(&format!("Drag to move {name}")),
                     (Tool::Rotate, _) => {
                         let level = moment
                             .site

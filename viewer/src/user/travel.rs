@@ -63,10 +63,12 @@ impl Travel {
         if let Some(storey) = self.start.as_ref().and_then(|name| site.named(name)) {
             return Some(Stance::on(site, storey, input.head));
         }
+        // Somebody on the stairs is seen from below.
+        let below = |height| site.storeys.iter().rfind(|it| it.base <= site.height(height) + 0.5);
         if let Some((spot, storey)) = snapshot
             .insight
             .as_ref()
-            .and_then(|it| Some((it.person.spot, site.storey(it.person.spot.level)?)))
+            .and_then(|it| Some((it.person.spot, below(it.person.height)?)))
         {
             let mut stance =
                 Stance::near(site, storey, site.local(spot.at), &[4.0, 2.5, 1.8], input.head);

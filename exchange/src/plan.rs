@@ -2,51 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
 use throng_crowd::{Floor, Plan, Point, Scene};
-use throng_runtime::{Loaded, Position, Problem, syntax::Document};
+use throng_runtime::{Position, Problem, syntax::Document};
 use throng_sim::{Project, Traveller, files};
 
 use crate::{
-    starter,
+    Imported, starter,
     wkt::{self, Rings},
 };
 
 const PEOPLE: &str = "people.csv";
 
-/// What an import has read.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Imported {
-    /// The area of the plan's floors, less the holes in them.
-    pub walkable_area_m2: f64,
-    /// How many people the project brings in.
-    pub people: usize,
-}
-
-/// Makes a project in `folder` from a plan in well-known text. With a table of `people` (see
-/// [`Traveller::read_all`]) it replays them, and otherwise it gets a starter crowd.
-pub fn import(plan: &Path, people: Option<&Path>, folder: &Path) -> Loaded<Imported> {
-    let mut problems = Vec::new();
-    let value =
-        make(plan, people, folder, &mut problems).map_err(|error| problems.insert(0, error)).ok();
-    let file = plan.display().to_string();
-    Loaded { value, problems: problems.into_iter().map(|problem| problem.in_file(&file)).collect() }
-}
-
-fn make(
+/// With a table of `people` (see [`Traveller::read_all`]) the project replays them, and otherwise it
+/// gets a starter crowd.
+pub(crate) fn import(
     file: &Path,
     people: Option<&Path>,
     folder: &Path,
     warnings: &mut Vec<Problem>,
 ) -> Result<Imported, Problem> {
-    let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if !["wkt", "txt", ""].contains(&&*extension) {
-        let problem = Problem::error(format!("Throng does not import `.{extension}` files"));
-        return Err(
-            problem.with_mend("save the walkable area as well-known text, in a `.wkt` file")
-        );
-    }
     let polygons = wkt::read(&files::read(file)?, warnings)?;
     let floors: Vec<_> = polygons.iter().map(|(rings, _)| shape(rings)).collect();
     let levels = format!("levels: [(name: \"Ground\", floors: [{}])]", floors.join(", "));
@@ -75,7 +49,7 @@ fn make(
     let text = format!("Project(format: {}, name: \"{name}\", {crowd}, {levels})", Project::FORMAT);
     contents.push((PathBuf::from(Project::FILE), Document::read(&text)?.to_string()));
     files::create(folder, &contents)?;
-    Ok(Imported { walkable_area_m2: (floor.area() * 1e4).round() / 1e4, people: count })
+    Ok(Imported::Plan { walkable_area_m2: (floor.area() * 1e4).round() / 1e4, people: count })
 }
 
 /// The plan that the project will have, or its first fault, blamed on the polygon behind it.

@@ -1,0 +1,55 @@
+//! The `throng` program: the editor, the viewer and the command line.
+//!
+//! A program of your own can be all of that, with more node types. `examples/rust_nodes.rs` is one.
+
+mod arguments;
+mod check;
+mod console;
+mod edit;
+mod examples;
+mod explain;
+mod export;
+mod format;
+mod import;
+mod reference;
+mod replay;
+mod run;
+mod test;
+mod view;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use console::Failed;
+pub use throng_crowd as crowd;
+pub use throng_nodes as nodes;
+pub use throng_runtime as runtime;
+
+/// Does what the command line says, with what `extension` adds to the built-in nodes and senses.
+pub fn main(extension: nodes::Extension) -> ExitCode {
+    nodes::extend(extension);
+    let outcome = match Arguments::parse().command {
+        None => edit::examples(),
+        Some(Command::New { dir, example }) => examples::new(&dir, &example),
+        Some(Command::Edit(edit)) => edit::project(&edit),
+        Some(Command::View(view)) => view::view(&view),
+        Some(Command::Test { project, only }) => test::test(&project, only.as_deref()),
+        Some(Command::Explain(explain)) => explain::explain(&explain),
+        Some(Command::Run(run)) => run::run(&run),
+        Some(Command::Check { path }) => check::check(&path),
+        Some(Command::Fmt { path, check }) => format::format(&path, check),
+        Some(Command::Nodes { project, json }) => reference::print(project.as_deref(), json),
+        Some(Command::Export { tree, to, out }) => export::export(&tree, to, &out),
+        Some(Command::Import { file, out, people, json }) => {
+            import::import(&file, people.as_deref(), &out, json)
+        }
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failed(problems)) => {
+            console::tell(&problems);
+            ExitCode::FAILURE
+        }
+    }
+}
