@@ -13,6 +13,7 @@ use crate::{
 };
 
 const FIRST: &str = "norreport";
+const LAST: &str = "modding";
 const HEADSET: Headset = |link| throng_viewer::headset(link, None);
 
 /// Opens the start screen.
@@ -70,7 +71,9 @@ pub fn opening(arguments: &Edit, recording: Option<Recording>) -> Opening {
 }
 
 fn offered() -> Vec<Example> {
-    examples::names().map(|name| Example::new(name, examples::files(name))).collect()
+    let mut names: Vec<_> = examples::names().collect();
+    names.sort_by_key(|name| (*name != FIRST, *name == LAST));
+    names.into_iter().map(|name| Example::new(name, examples::files(name))).collect()
 }
 
 pub fn has_display() -> bool {

@@ -8,7 +8,7 @@ use crate::xml::Element;
 const SIZE: f64 = 13.0;
 const LINE: f64 = 17.0;
 /// No font can be measured here, so each letter is given this room.
-const LETTER: f64 = 0.56 * SIZE;
+const LETTER: f64 = 0.53 * SIZE;
 const MOST_LETTERS: usize = 52;
 const PADDING: f64 = 8.0;
 const GAP: [f64; 2] = [48.0, 10.0];
@@ -100,15 +100,14 @@ impl Sheet<'_> {
             .zip(middles.last())
             .map_or(top + height / 2.0, |(first, last)| first.midpoint(*last));
         for (number, to) in (1..).zip(&middles) {
-            let (bend, end) = (right + GAP[0] / 2.0, right + GAP[0]);
+            // The wire is level before it passes under the number.
+            let (end, level) = (right + GAP[0], right + GAP[0] - 18.0);
+            let bend = right.midpoint(level);
             self.wires.push(
                 Element::new("path")
                     .with(
                         "d",
-                        format!(
-                            "M{right} {middle}C{bend} {middle} {} {to} {end} {to}",
-                            bend - 12.0
-                        ),
+                        format!("M{right} {middle}C{bend} {middle} {bend} {to} {level} {to}H{end}"),
                     )
                     .with("fill", "none")
                     .with("stroke", "#a3acb9")

@@ -255,3 +255,52 @@ fn a_picture_has_a_card_for_each_node_and_keeps_words_as_words() {
         "{svg}"
     );
 }
+
+#[test]
+fn the_other_version_gets_its_own_names_and_is_told_what_it_lacks() {
+    for (from, xml, converted, lacks) in [
+        (
+            3,
+            r#"<SubTree ID="U" __shared_blackboard="true"/>"#,
+            r#"<SubTree ID="U" _autoremap="true"/>"#,
+            "",
+        ),
+        (
+            4,
+            r#"<SubTree ID="U" a="1" _autoremap="true"/>"#,
+            r#"<SubTreePlus ID="U" a="1" __autoremap="true"/>"#,
+            "",
+        ),
+        (
+            3,
+            r#"<Parallel success_threshold="{n}"><A/></Parallel>"#,
+            r#"<Parallel success_count="{n}">"#,
+            "",
+        ),
+        (4, "<SequenceWithMemory><A/></SequenceWithMemory>", "<SequenceStar>", ""),
+        (4, r#"<RunOnce _skipIf="a"><A/></RunOnce>"#, "<RunOnce", "lacks <RunOnce>, `_skipIf`"),
+        (
+            3,
+            "<BlackboardCheckInt><A/></BlackboardCheckInt>",
+            "<BlackboardCheckInt>",
+            "lacks <BlackboardCheckInt>",
+        ),
+        (
+            3,
+            r#"<Sequence><U a="key"/></Sequence></BehaviorTree><BehaviorTree ID="U"><A/>"#,
+            r#"<SubTree ID="U" a="{key}"/>"#,
+            "",
+        ),
+    ] {
+        let (folder, _) = imported(&[("a.xml", &file(from, xml))]);
+        let project = project(&folder);
+        let written =
+            to_btcpp(None, Some(&project), Some(if from == 3 { Btcpp::V4 } else { Btcpp::V3 }));
+        let warnings: String = written.problems.iter().map(Problem::to_string).collect();
+        assert!(
+            warnings.contains(lacks) && warnings.is_empty() == lacks.is_empty(),
+            "{xml}: {warnings}"
+        );
+        assert!(written.value.as_ref().unwrap().contains(converted), "{:?}", written.value);
+    }
+}

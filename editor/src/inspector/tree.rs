@@ -32,7 +32,9 @@ pub(super) fn show(ui: &mut Ui, view: &View, tree: &Tree) {
     });
     theme::hint(
         ui,
-        if is_own {
+        if !view.has_scene() {
+            "Click a node to change it."
+        } else if is_own {
             "Click a node to change it. Edits reach the crowd at once."
         } else {
             "This tree is built in. Editing it gives the project a copy of its own."

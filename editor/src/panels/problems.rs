@@ -17,7 +17,11 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
     if problems.is_empty() && view.snapshot.troubles.is_empty() {
         return theme::hint(
             ui,
-            "Nothing is wrong. Mistakes in the trees and the scene are listed here as you make them, and so are errors of nodes and people who get stuck.",
+            if view.has_scene() {
+                "Nothing is wrong. Mistakes in the trees and the scene are listed here as you make them, and so are errors of nodes and people who get stuck."
+            } else {
+                "Nothing is wrong. Mistakes in the trees are listed here as you make them."
+            },
         );
     }
     for (index, problem) in problems.iter().take(MOST_SHOWN).enumerate() {

@@ -22,7 +22,9 @@ use crate::{
     work::Orphan,
 };
 
-const WIDTH: f32 = 940.0;
+const WIDTH: f32 = 1060.0;
+/// How many examples stand side by side.
+const ROW: usize = 4;
 /// The example that the guide is written for.
 const GUIDED: &str = "starter";
 
@@ -132,11 +134,11 @@ impl StartScreen {
                         self.head(ui, &mut choice);
                         ui.add_space(10.0);
                         theme::section(ui, "Examples");
-                        for (row, cards) in self.examples.chunks_mut(3).enumerate() {
-                            ui.columns(3, |columns| {
+                        for (row, cards) in self.examples.chunks_mut(ROW).enumerate() {
+                            ui.columns(ROW, |columns| {
                                 for (index, (card, ui)) in cards.iter_mut().zip(columns).enumerate()
                                 {
-                                    card.show(ui, 3 * row + index, &mut choice);
+                                    card.show(ui, ROW * row + index, &mut choice);
                                 }
                             });
                         }

@@ -10,7 +10,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use egui::Id;
 use history::{History, Step};
 pub(crate) use recovery::{Orphan, Recovery};
-use throng_runtime::{Tree, syntax::Document};
+use throng_runtime::{Arg, Tree, syntax::Document};
 use throng_sim::{Draft, Project, Setup};
 use version::built_in;
 pub(crate) use version::{File, Version};
@@ -98,7 +98,14 @@ impl Work {
         name.as_ref().and_then(Document::text).map_or_else(|| self.files.name(), str::to_owned)
     }
 
-    pub fn trees(&self) -> impl Iterator<Item = &Tree> {
+    /// Whether any tree has this one for a subtree.
+    pub fn trees_call(&self, name: &str) -> bool {
+        self.trees()
+            .flat_map(Tree::nodes)
+            .any(|node| matches!(node.arg("tree"), Some(Arg::Text(called)) if called == name))
+    }
+
+    pub fn trees(&self) -> impl Iterator<Item = &Tree> + Clone {
         self.trees.iter().map(|tree| &**tree)
     }
 

@@ -277,9 +277,14 @@ impl Workspace {
                 .map(|(_, tree)| tree)
                 .filter(|name| work.tree(name).is_some());
             let own = work.trees().map(|tree| &tree.name).filter(|name| work.owns(name));
-            state
-                .trail
-                .extend(used.chain(own).chain(work.trees().map(|tree| &tree.name)).next().cloned());
+            let uncalled = own.clone().filter(|name| !work.trees_call(name));
+            state.trail.extend(
+                used.chain(uncalled)
+                    .chain(own)
+                    .chain(work.trees().map(|tree| &tree.name))
+                    .next()
+                    .cloned(),
+            );
         }
         let watched = snapshot.biography.as_ref().filter(|it| {
             !self.seen.watched

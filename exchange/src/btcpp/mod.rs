@@ -7,6 +7,7 @@ mod models;
 mod names;
 mod read;
 mod same;
+mod versions;
 mod write;
 
 use std::{

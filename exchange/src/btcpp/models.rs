@@ -40,6 +40,11 @@ pub(super) fn is_sort(tag: &str) -> bool {
     SORTS.contains(&tag)
 }
 
+/// Whether an attribute, without its `_`, is a pre- or post-condition.
+pub(super) fn is_hook(name: &str) -> bool {
+    HOOKS.iter().any(|(known, _)| *known == name)
+}
+
 impl Models {
     pub fn of<'a>(roots: impl Iterator<Item = &'a Element>) -> Self {
         let mut models = Self::default();

@@ -175,7 +175,13 @@ impl Reader<'_> {
     }
 
     fn conditions(&mut self, conditions: &Element, of: &Element) -> Node {
-        self.warn(of, "pre- and post-conditions have no meaning here: each node's are kept in a node above it", "an export puts them back");
+        for (name, _) in &conditions.attributes {
+            let message = match models::is_hook(name) {
+  true => "pre- and post-conditions have no meaning here: each node's are kept in a node above it".to_owned(),
+  false => format!("`_{name}` has no meaning here, and is kept in a node above its own"),
+ };
+            self.warn(of, &message, "an export puts it back");
+        }
         let mut node = Node::new(self.next_id(), CONDITIONS);
         conditions
             .attributes
@@ -230,7 +236,7 @@ impl Reader<'_> {
         for (port, value) in &element.attributes {
             // Version 3 names a key without braces.
             let is_key = self.file.version == Btcpp::V3
-                && element.name == "SubTree"
+                && element.name != "SubTreePlus"
                 && spelling(value).is_ok();
             let arg =
                 if is_key { Arg::Key(value.clone()) } else { names::arg(value, is_ours(model)) };

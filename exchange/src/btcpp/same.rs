@@ -22,7 +22,7 @@ const LOOPS: [(&str, &str, &str); 3] = [
     ("Retry", "RetryUntilSuccesful", "num_attempts"),
 ];
 
-fn thresholds(version: Btcpp) -> [&'static str; 2] {
+pub(super) fn thresholds(version: Btcpp) -> [&'static str; 2] {
     if version == Btcpp::V3 {
         ["success_threshold", "failure_threshold"]
     } else {

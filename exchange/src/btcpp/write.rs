@@ -6,7 +6,7 @@ use throng_sim::{Project, files};
 use super::{
     Btcpp, CONDITIONS, FORMAT, KEPT, MAIN,
     models::{self, Models, is_ours},
-    names, same, version_of,
+    names, same, version_of, versions,
 };
 use crate::xml::Element;
 
@@ -74,6 +74,22 @@ fn write(
         });
         trees.extend(wanted.collect::<Vec<_>>());
     }
+    if kept_version != Some(writer.version) {
+        let mut lacks = Vec::new();
+        root.children
+            .iter_mut()
+            .for_each(|tree| versions::convert(tree, writer.version, &mut lacks));
+        lacks.sort();
+        lacks.dedup();
+        let problem = Problem::warning(format!(
+            "this version of BehaviorTree.CPP lacks {}",
+            lacks.join(", ")
+        ));
+        writer.warnings.extend((!lacks.is_empty()).then(|| {
+            problem.with_mend("export to the other version, or say the same with other nodes")
+        }));
+    }
+
     let uncalled: Vec<_> = trees
         .iter()
         .map(|tree| &*tree.name)
@@ -164,16 +180,6 @@ impl<'a> Writer<'a> {
             let attributes = node.args().map(|(name, arg)| {
                 (format!("_{}", names::attribute(name)), names::value(arg, false))
             });
-            if self.version == Btcpp::V3
-                && self.kept.is_some()
-                && node.args().any(|(name, _)| !name.starts_with("x_"))
-            {
-                self.warn(
-                    Some(node),
-                    "version 3 has no pre- and post-conditions",
-                    "export to `btcpp4`, or say them with nodes",
-                );
-            }
             return attributes
                 .fold(children.remove(0), |child, (name, value)| child.with(&name, value));
         }
@@ -225,12 +231,7 @@ impl<'a> Writer<'a> {
         let (ty, tag) = (self.catalogue.node(&node.kind).cloned(), names::tag(&node.kind));
         let is_own = names::BUILT_IN.node(&node.kind).is_some()
             || self.kept.as_ref().map_or(ty.is_some(), |kept| is_ours(kept.node(&tag)));
-        let tag = match (is_own, &*tag, self.version) {
-            (true, ..) => names::tag_of_ours(&node.kind),
-            (_, "SequenceStar", Btcpp::V4) => "SequenceWithMemory".to_owned(),
-            (_, "SubTreePlus", Btcpp::V4) => "SubTree".to_owned(),
-            _ => tag,
-        };
+        let tag = if is_own { names::tag_of_ours(&node.kind) } else { tag };
         let is_tag = spelling(&tag).is_ok() && !models::is_sort(&tag);
         let sort = ["Action", "Decorator", "Control"][node.children.len().min(2)];
         let mut element =

@@ -22,7 +22,7 @@ const HOOKS: [(&str, Hook, &[Sort]); 6] = [
     ("check", Hook::Check, &[Sort::Condition]),
     ("read", Hook::Read, &[Sort::Sense]),
 ];
-const OTHER_WORDS: &str = "action condition decorator sense category help endings told param store state unit range unless_set vocabulary";
+const OTHER_WORDS: &str = "action condition decorator sense category help endings told param store state unit range unless_set vocabulary Number Bool Text";
 
 type Definitions = Arc<Mutex<Vec<Definition>>>;
 
@@ -36,8 +36,6 @@ pub(super) fn read(file: &str, text: &str) -> Result<Source, Problem> {
     }
     let (all, mut scope) = (Definitions::default(), Scope::new());
     let engine = declaring(&all);
-    let words =
-        || OTHER_WORDS.split(' ').chain(HOOKS.map(|(name, ..)| name)).map(str::to_owned).collect();
     let ast = engine.compile(text).map_err(|error| problem(&error.into(), &words).0)?;
     engine.run_ast_with_scope(&mut scope, &ast).map_err(|error| problem(&error, &words).0)?;
     let definitions = all.lock().map(|all| all.clone()).unwrap_or_default();
@@ -63,6 +61,11 @@ pub(super) fn read(file: &str, text: &str) -> Result<Source, Problem> {
         literals,
         faults: Mutex::default(),
     })
+}
+
+/// What the top level can name.
+pub(super) fn words() -> Vec<String> {
+    OTHER_WORDS.split(' ').chain(HOOKS.map(|(name, ..)| name)).map(str::to_owned).collect()
 }
 
 fn check(definition: &Definition) -> Result<(), Problem> {

@@ -19,6 +19,7 @@ pub(super) trait Agent {
     fn sense(&mut self, index: usize, args: &[&mut Dynamic]) -> Outcome<Dynamic>;
     fn verb(&mut self, index: usize, args: &[&mut Dynamic]) -> Outcome<Dynamic>;
     fn stop(&mut self);
+    fn handle(&mut self, weight: usize) -> Outcome;
     fn because(&mut self, reason: &str);
     fn name(&self, thing: &Thing) -> String;
 }
@@ -35,6 +36,18 @@ pub(super) struct Thing(pub Value, pub Type);
 
 pub(super) fn number(value: &Dynamic) -> Option<f64> {
     value.as_float().ok().or(value.as_int().ok().map(|whole| whole as f64))
+}
+
+/// About what it costs to copy a value, in items. Rhai counts that as one operation.
+pub(super) fn weight(value: &Dynamic) -> usize {
+    const OF_A_LIST: usize = 10;
+    if let Ok(items) = value.as_array_ref() {
+        OF_A_LIST + items.iter().map(|item| 1 + weight(item)).sum::<usize>()
+    } else if let Ok(entries) = value.as_map_ref() {
+        OF_A_LIST + entries.values().map(|item| 4 + weight(item)).sum::<usize>()
+    } else {
+        0
+    }
 }
 
 /// The language, without the packages that sleep or read data, and with limits on all that grows.
@@ -79,7 +92,12 @@ pub(super) fn running<'a>(
         .register_type_with_name::<Status>("result");
     #[allow(deprecated, reason = "Rhai marks what may change in that way")]
     engine.on_var(|name, index, context| match name {
-        _ if index > 0 || context.scope().contains(name) => Ok(None),
+        _ if index > 0 || context.scope().contains(name) => {
+            match context.scope().get(name).map_or(0, weight) {
+                0 => Ok(None),
+                weight => AGENT.with(|agent| agent.handle(weight)).map(|()| None),
+            }
+        }
         "success" => Ok(Some(Dynamic::from(Status::Success))),
         "failure" => Ok(Some(Dynamic::from(Status::Failure))),
         "running" => Ok(Some(Dynamic::from(Status::Running))),

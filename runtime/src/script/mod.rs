@@ -3,6 +3,7 @@
 mod declare;
 mod engine;
 mod nodes;
+mod slips;
 mod verb;
 mod visit;
 
@@ -97,7 +98,7 @@ impl fmt::Debug for Script {
 
 impl<H: Host> Registry<H> {
     /// Adds what the scripts declare. They can use the senses and leaves that are here now, and not
-    /// each other's. What has a problem is left out.
+    /// each other's. What has an error is left out. A name that stands for nothing is a warning.
     pub fn add_scripts<'a>(
         &mut self,
         scripts: impl IntoIterator<Item = &'a Script>,
@@ -114,6 +115,9 @@ impl<H: Host> Registry<H> {
         let (kit, mut problems) = (Arc::new(Kit::new(self)), Vec::new());
         self.has_scripts = true;
         for (number, (script, index, definition)) in all.iter().copied().enumerate() {
+            if index == 0 {
+                problems.extend(slips::find(&script.0, &kit));
+            }
             let (description, is_sense) =
                 (definition.description.clone(), definition.sort == Sort::Sense);
             let rival = all[..number].iter().find(|(.., it)| {
@@ -233,14 +237,34 @@ fn problem(error: &EvalAltResult, known: &dyn Fn() -> Vec<String>) -> (Problem, 
             name,
             known(),
         ),
+        ErrorFunctionNotFound(call, _) if call.starts_with("anon$") => Problem::error(
+            "this function takes the wrong number of values",
+        )
+        .with_mend(
+            "write `|me|`, or `|me, result|` for `child_ended`, or a sense's parameters for `read`",
+        ),
         ErrorFunctionNotFound(call, _) => {
-            let problem = Problem::error(format!("there is no function for `{call}`"))
-                .with_mend("check its name, and the number and types of its values");
-            unknown(problem, call.split(' ').next().unwrap_or_default(), known())
+            let name = call.split(' ').next().unwrap_or_default();
+            let mend = match name {
+                "action" | "condition" | "decorator" => {
+                    format!("write `{name}(\"Name\", \"Its sentence\")`")
+                }
+                "param" | "store" => format!("write `.{name}(\"name\", Number, \"Its help.\")`"),
+                "sense" | "state" => format!("write `{name}(\"name\", Number)`"),
+                _ => "check its name, and the number and types of its values".to_owned(),
+            };
+            unknown(
+                Problem::error(format!("there is no function for `{call}`")).with_mend(mend),
+                name,
+                known(),
+            )
         }
         ErrorParsing(rhai::ParseErrorType::PropertyExpected, _) => {
             Problem::error("a name has to follow the `.`")
                 .with_mend("Rhai's own words, such as `until`, `for` and `in`, cannot be names")
+        }
+        ErrorParsing(rhai::ParseErrorType::BadInput(rhai::LexError::MalformedChar(_)), _) => {
+            Problem::error("single quotes hold one letter").with_mend("put a text in double quotes")
         }
         ErrorParsing(fault, _) => Problem::error(format!("this is not valid Rhai: {fault}"))
             .with_mend("check the brackets, and the `;` after each declaration"),

@@ -17,6 +17,8 @@ use crate::{
 
 /// Of senses and verbs in one call. Each counts as one operation, though it may plan a route.
 const MOST_REQUESTS: u32 = 1000;
+/// Of all the lists and maps that one call reads, counted at each reading.
+const MOST_WEIGHT: usize = 200_000;
 
 /// What all of a registry's scripts can use.
 pub(super) struct Kit<H: Host> {
@@ -41,6 +43,7 @@ pub(super) struct Visit<'v, 'a, 'c, H: Host> {
     /// Whether it may begin a verb that lasts.
     may_act: bool,
     requests: u32,
+    weight: usize,
     /// The texts that it has been given, and the parameter that it read last.
     texts: Vec<Value>,
     last_read: Option<(usize, Value)>,
@@ -96,7 +99,7 @@ impl<H: Host> Kit<H> {
 
 impl<'v, 'a, 'c, H: Host> Visit<'v, 'a, 'c, H> {
     pub fn new(runner: &'v Runner<H>, caller: Caller<'v, 'a, 'c, H>, may_act: bool) -> Self {
-        Self { runner, caller, may_act, requests: 0, texts: Vec::new(), last_read: None }
+        Self { runner, caller, may_act, requests: 0, weight: 0, texts: Vec::new(), last_read: None }
     }
 
     /// A value for the script.
@@ -118,7 +121,9 @@ impl<'v, 'a, 'c, H: Host> Visit<'v, 'a, 'c, H> {
         let (catalogue, text) = (&self.runner.kit.catalogue, given.as_immutable_string_ref().ok());
         let value = match (ty, text) {
             (Type::Bool, _) => given.as_bool().ok().map(Value::from),
-            (Type::Number, _) => engine::number(given).map(Value::from),
+            (Type::Number, _) => {
+                engine::number(given).filter(|number| !number.is_nan()).map(Value::from)
+            }
             (Type::Text, text) => text.map(|text| Value::text(&text)),
             (_, Some(name)) => {
                 let named =
@@ -176,6 +181,9 @@ impl<'v, 'a, 'c, H: Host> Visit<'v, 'a, 'c, H> {
     }
 
     fn no_such(&self, name: &str) -> Box<EvalAltResult> {
+        if self.runner.kit.bare.contains_key(name) {
+            return format!("there is no `me.{name}`; write `{name}` alone").into();
+        }
         let definition = self.runner.definition();
         let known = definition
             .description
@@ -194,7 +202,7 @@ impl<'v, 'a, 'c, H: Host> Visit<'v, 'a, 'c, H> {
 impl<H: Host> Agent for Visit<'_, '_, '_, H> {
     fn variable(&mut self, name: &str) -> Outcome<Option<Dynamic>> {
         match self.runner.source.constants.get(name) {
-            Some(value) => Ok(Some(value.clone())),
+            Some(value) => self.handle(engine::weight(value)).map(|()| Some(value.clone())),
             None => self.runner.kit.bare.get(name).map(|index| self.sense(*index, &[])).transpose(),
         }
     }
@@ -320,6 +328,15 @@ impl<H: Host> Agent for Visit<'_, '_, '_, H> {
             .into_iter()
             .filter(|_| may_act)
             .for_each(|call| runner.end_verb(call, Status::Failure));
+    }
+
+    fn handle(&mut self, weight: usize) -> Outcome {
+        self.weight += weight;
+        if self.weight > MOST_WEIGHT {
+            Err(EvalAltResult::ErrorTooManyOperations(rhai::Position::NONE).into())
+        } else {
+            Ok(())
+        }
     }
 
     fn because(&mut self, reason: &str) {

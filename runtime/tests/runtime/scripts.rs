@@ -7,7 +7,7 @@ use crate::stage::{Agent, Stage, registry, trees};
 fn compile(script: &Script, root: &str) -> Result<Program<Stage>, Vec<Problem>> {
     let (mut registry, trees) = (registry(), trees(root));
     let problems = registry.add_scripts([script]);
-    if problems.is_empty() {
+    if !problems.iter().any(Problem::is_error) {
         Program::compile(&trees[0], &trees, &registry).strict()
     } else {
         Err(problems)
@@ -148,6 +148,9 @@ fn a_script_that_goes_wrong_fails_its_node_and_is_told_of_once() {
         ("for i in 0..1500 { width(\"Front\"); }", "budget of operations", false),
         ("let s = \"ab\"; loop { s += s; }", "budget of memory", false),
         ("let a = [1]; loop { a = [a, a]; }", "budget of memory", false),
+        ("let a = []; loop { a = [a]; }", "budget of operations", false),
+        ("say(0.0 / 0.0)", "`say` needs a number", true),
+        ("me.time", "write `time` alone", true),
         ("let a = [1, 2]; loop { a[0] = a; a[1] = a; }", "budget of", false),
         ("let a = []; a.pad(2000000000, 0);", "budget of memory", false),
         ("deeper(1)", "too deeply", false),
@@ -205,6 +208,9 @@ fn a_faulty_declaration_is_refused_with_its_line() {
         ("let f = || 1; f.curry(f);", "`.`"),
         ("action(\"A\" \"A\");", "not valid Rhai"),
         ("action(\"A\", \"A\");", "`A` does nothing"),
+        ("action(\"A\");", "Its sentence"),
+        ("action('Ab', 'Ab');", "double quotes"),
+        (&format!("{sound}.param(\"x\", number, \"\")"), "did you mean `Number`?"),
         (&sound.replace("tick", "tik"), "did you mean `tick`?"),
         (&sound.replace("tick", "check"), "an action has start, tick and halt"),
         (&sound.replace("(\"A\"", "(\"A b\""), "cannot be a node type's name"),
@@ -236,5 +242,24 @@ fn without_scripts_an_agent_is_no_larger() {
             .unwrap()
             .state_len(),
         2
+    );
+}
+
+#[test]
+fn a_misspelt_name_is_warned_of_before_it_runs() {
+    let text = r#"const LEAST = 2; fn twice(x) { let y = x; for i in 0..2 { y += i; } try { y } catch (e) { e } }
+        action("A", "A").param("n", Number, "").tick(|me| { print(max(twice(LEAST), time)); [1].map(twice);
+            if widht("Front") > tiem { widht("Back"); } me.n.abs(); success });"#;
+    let problems = registry().add_scripts([&Script::read("m.rhai", text).unwrap()]);
+    let told: Vec<_> = problems
+        .iter()
+        .map(|it| (it.is_error(), it.position().map(|at| at.line), it.mend()))
+        .collect();
+    assert_eq!(
+        told,
+        [
+            (false, Some(3), Some("did you mean `width`?")),
+            (false, Some(3), Some("did you mean `time`?"))
+        ]
     );
 }

@@ -73,6 +73,7 @@ impl Project {
         self.check_cast(stage)
             .into_iter()
             .chain(own)
+            .chain(stage.warnings.iter().cloned())
             .chain(doubts.map(|problem| problem.in_file(self.file())))
             .collect()
     }

@@ -28,6 +28,8 @@ pub(crate) struct Stage {
     pub variants: Vec<String>,
     /// In the order of their times.
     pub timetable: Vec<(f64, Vec<Change>)>,
+    /// Of the scripts.
+    pub warnings: Vec<Problem>,
     file: String,
 }
 
@@ -98,7 +100,8 @@ impl Stage {
             blame.number(&format!("profiles/{index}/weight"), profile.weight, 0.0..=1e12)?;
         }
         let profiles = Profiles::new(&settings, formulas, &mut registry, &blame)?;
-        registry.add_scripts(project.scripts().values()).into_iter().try_for_each(Err)?;
+        let warnings = registry.add_scripts(project.scripts().values());
+        warnings.iter().filter(|problem| problem.is_error()).cloned().try_for_each(Err)?;
 
         for (index, picture) in settings.pictures.iter().enumerate() {
             blame.number(&format!("pictures/{index}/width"), picture.width, 0.1..=100_000.0)?;
@@ -136,6 +139,7 @@ impl Stage {
             variants: settings.variants.into_keys().collect(),
             registry: Arc::new(registry),
             file: project.file(),
+            warnings,
             plan,
             profiles,
             sources,
