@@ -13,7 +13,7 @@ use crate::{
 };
 
 const FIRST: &str = "norreport";
-const LAST: &str = "modding";
+const LAST: [&str; 2] = ["modding", "rimea"];
 const HEADSET: Headset = |link| throng_viewer::headset(link, None);
 
 /// Opens the start screen.
@@ -72,7 +72,7 @@ pub fn opening(arguments: &Edit, recording: Option<Recording>) -> Opening {
 
 fn offered() -> Vec<Example> {
     let mut names: Vec<_> = examples::names().collect();
-    names.sort_by_key(|name| (*name != FIRST, *name == LAST));
+    names.sort_by_key(|name| (*name != FIRST, LAST.contains(name)));
     names.into_iter().map(|name| Example::new(name, examples::files(name))).collect()
 }
 

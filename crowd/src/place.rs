@@ -37,6 +37,7 @@ ids! {
     pub VehicleId;
     pub(crate) FlightId;
     pub(crate) LiftId;
+    pub(crate) CounterId;
 }
 
 /// One door of a vehicle.

@@ -25,6 +25,8 @@ pub struct Scene {
     pub objects: Vec<Object>,
     /// Trains, buses and the like.
     pub vehicles: Vec<Vehicle>,
+    /// Where people are counted.
+    pub lines: Vec<CountingLine>,
 }
 
 /// An area.
@@ -194,6 +196,20 @@ pub struct Vehicle {
     /// How long its doors stay open. They stay longer while people are still getting off, and up
     /// to twice as long while a stream of them is getting on.
     pub dwell: f64,
+}
+
+/// A line on the floor that counts those who cross it.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CountingLine {
+    /// Its name.
+    pub name: String,
+    /// Its level. A scene of one level need not say.
+    #[serde(default)]
+    pub level: String,
+    /// Its two ends. Somebody who crosses it forwards has the first on their left.
+    pub ends: (Point, Point),
 }
 
 fn one() -> f64 {

@@ -147,13 +147,14 @@ impl Scene {
 
     fn check_names(&self, faults: &mut Vec<Fault>) {
         // Zones, objects and vehicles are all places, so a tree must be able to tell them apart.
-        let lists: [(_, Vec<&String>); 6] = [
+        let lists: [(_, Vec<&String>); 7] = [
             ("levels", self.levels.iter().map(|part| &part.name).collect()),
             ("stairs", self.stairs.iter().map(|part| &part.name).collect()),
             ("lifts", self.lifts.iter().map(|part| &part.name).collect()),
             ("zones", self.zones.iter().map(|part| &part.name).collect()),
             ("objects", self.objects.iter().map(|part| &part.name).collect()),
             ("vehicles", self.vehicles.iter().map(|part| &part.name).collect()),
+            ("lines", self.lines.iter().map(|part| &part.name).collect()),
         ];
         let mut taken = HashSet::new();
         for (list, names) in lists {
@@ -198,6 +199,17 @@ impl Scene {
             part.level("level", &zone.level, self);
             part.shape("shape", &zone.shape);
             part.number("weight", zone.weight, 0.0..=1e9);
+        }
+        for (index, line) in self.lines.iter().enumerate() {
+            let (mut part, (a, b)) = (Part::new("lines", index, &line.name, faults), line.ends);
+            part.level("level", &line.level, self);
+            if part.points("ends", &[a, b]) && a.distance(b) < 0.1 {
+                part.fault(
+                    "ends",
+                    "it has no length",
+                    "give two ends that are at least 0.1 m apart",
+                );
+            }
         }
     }
 

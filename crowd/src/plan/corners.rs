@@ -20,6 +20,8 @@ pub(crate) struct Corner {
     pub out: Point,
     /// The width of the passage that it stands in.
     pub room: f64,
+    /// Whether another corner faces it across that passage, as in a doorway.
+    pub is_jamb: bool,
     /// Found when first asked for, so that a large plan opens at once.
     sees: OnceLock<Box<[u32]>>,
 }
@@ -56,10 +58,35 @@ impl Corners {
                     [normals[0], out, normals[1]].map(|to| mesh.room(foothold, to, MOST_ROOM));
                 let room = rooms.into_iter().fold(MOST_ROOM, f64::min);
                 corners.by_vertex[vertex as usize] = Some(corners.all.len() as u32);
-                corners.all.push(Corner { tip, walls, foothold, out, room, sees: OnceLock::new() });
+                corners.all.push(Corner {
+                    tip,
+                    walls,
+                    foothold,
+                    out,
+                    room,
+                    is_jamb: false,
+                    sees: OnceLock::new(),
+                });
             }
         }
+        for index in 0..corners.all.len() {
+            corners.all[index].is_jamb = corners.faces_another(mesh, &corners.all[index]);
+        }
         corners
+    }
+
+    /// The two sides of a doorway mirror each other: each has the other straight out from a wall.
+    fn faces_another(&self, mesh: &Mesh, corner: &Corner) -> bool {
+        let [one, other] = corner.walls;
+        [(one, one.perp()), (other, -other.perp())].into_iter().any(|(along, out)| {
+            mesh.nearest(corner.tip + (2.0 * along + out) * STAND_OFF).is_some_and(|start| {
+                let (end, wall) = mesh.walk(start, start.at + out * MOST_ROOM);
+                let vertices = mesh.triangle(end.triangle).vertices.into_iter();
+                let mut corners = vertices.filter_map(|vertex| self.by_vertex[vertex as usize]);
+                wall.is_some()
+                    && corners.any(|index| self.all[index as usize].tip.distance(end.at) < 0.3)
+            })
+        })
     }
 
     /// The corners that a shortest route can go on to from this one.

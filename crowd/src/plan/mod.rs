@@ -24,7 +24,7 @@ use slots::Slots;
 use crate::{
     DoorId, LevelId, ObjectId, Place, Point, Scene, Spot, VehicleId, ZoneId,
     geometry::{bounds, strip},
-    place::{FlightId, LiftId},
+    place::{CounterId, FlightId, LiftId},
     scene::{Flight, Lift, Object, Vehicle, Zone},
 };
 
@@ -37,6 +37,8 @@ pub struct Plan {
     pub(crate) flights: Slots<FlightId, FlightFitting>,
     pub(crate) lifts: Slots<LiftId, LiftFitting>,
     pub(crate) vehicles: Slots<VehicleId, VehicleFitting>,
+    /// The counting lines.
+    pub(crate) counters: Slots<CounterId, (LevelId, [Point; 2])>,
     pub(crate) network: Network,
     origin: Point,
     scene: Scene,
@@ -86,6 +88,7 @@ impl Plan {
             flights: slots!(flights, stairs),
             lifts: slots!(lifts, lifts),
             vehicles: slots!(vehicles, vehicles),
+            counters: slots!(counters, lines),
             network: Network::default(),
             origin: Point::ZERO,
             scene,
@@ -149,6 +152,11 @@ impl Plan {
         fit!(zones into zones, |it, part| ZoneFitting::new(it, on(&it.level)?, part));
         fit!(objects into objects, |it, part| ObjectFitting::new(it, on(&it.level)?, part));
         fit!(vehicles into vehicles, |it, part| VehicleFitting::new(it, on(&it.level)?, part));
+        for line in &scene.lines {
+            if let Some((level, _)) = on(&line.level) {
+                self.counters.put(&line.name, (level, line.ends.into()));
+            }
+        }
         fit!(stairs into flights, |it, part| {
             FlightFitting::new(it, [on(&it.from.0)?, on(&it.to.0)?], part)
         });

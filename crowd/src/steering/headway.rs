@@ -1,45 +1,47 @@
 //! The default model: take the direction in which the room ahead allows the most progress.
+//!
+//! Its constants are fitted together with those of `world::{crowding, lane, route, sight, stride}`.
+//! `scripts/validate` shows what a change to one of them does.
 
-use super::{Neighbour, Steering, Vec2, Walker};
+use super::{Neighbour, Steering, Vec2, Walker, fan::Fan};
 
-/// The directions that are weighed: 0°, ±11°, ±26°, ±48° and 75° to the favoured side.
-const COS: [f32; 8] = [1.0, 0.981_6, 0.981_6, 0.898_8, 0.898_8, 0.669_1, 0.669_1, 0.258_8];
-const SIN: [f32; 8] = [0.0, 0.190_8, -0.190_8, 0.438_4, -0.438_4, 0.743_1, -0.743_1, 0.965_9];
+/// In a crowd of density ρ, people go no faster than `PACE / ρ - PACE_LOSS`.
+const PACE: f32 = 2.43;
+const PACE_LOSS: f32 = 0.32;
+/// The least that density alone slows them to.
+const SHUFFLE: f32 = 0.32;
+/// How much full rivalry adds to `PACE`, as a share of it.
+const RIVAL_PACE: f32 = 1.1;
+/// What it adds to `SHUFFLE`.
+const RIVAL_SHUFFLE: f32 = 0.06;
+/// The density at which somebody who follows another stops and waits.
+const PACKED: f32 = 4.83;
+/// What full rivalry adds to it.
+const RIVAL_PACKED: f32 = 2.56;
+/// Their speed at one person to the square metre less. It grows with the square of that margin.
+const CREEP: f32 = 0.2;
+/// The distance at which bodies touch.
+const BODY: f32 = 0.3;
+/// The time in which an overlap is pushed out.
+const GIVE: f32 = 0.28;
+/// The time it takes to get up to speed or to turn.
+const REACTION: f32 = 0.18;
 
-/// People keep a time gap to whoever is in their way, allowing for where that person is going.
+/// People slow down as the crowd ahead thickens, unless they compete for a gap, and keep a time gap
+/// to whoever is in their way, allowing for where that person is going.
 ///
 /// Bodies are soft, and people who are held up by others standing or coming the other way turn
 /// sideways and squeeze past, so that no crowd locks for good.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
+#[derive(Debug, Clone, Default)]
 pub struct Headway {
-    /// The distance between two people, one behind the other, at which the second stops.
-    pub depth: f32,
-    /// The distance between two people, side by side, at which they pass freely.
-    pub width: f32,
-    /// The distance at which bodies touch.
-    pub body: f32,
-    /// The time in which people would close the free gap to somebody standing.
-    pub time_gap: f32,
-    /// How much of the other's speed is counted on, from 0 to 1.
-    pub trust: f32,
-    /// The time it takes to get up to speed or to turn.
-    pub reaction: f32,
-    /// The distance that people like to keep from a wall.
-    pub wall_distance: f32,
+    fan: Fan,
 }
 
-impl Default for Headway {
-    fn default() -> Self {
-        Self {
-            depth: 0.3,
-            width: 0.48,
-            body: 0.36,
-            time_gap: 1.1,
-            trust: 0.35,
-            reaction: 0.35,
-            wall_distance: 0.35,
-        }
+impl Headway {
+    /// The model, with the widest vector instructions that this processor has. They change its speed
+    /// and not its results.
+    pub fn new() -> Self {
+        Self::default()
     }
 }
 
@@ -47,113 +49,74 @@ impl Steering for Headway {
     fn velocity(&self, walker: &Walker, seconds: f32) -> Vec2 {
         let speed = walker.wish.length();
         let heading = walker.wish / speed.max(1e-6);
-        let chosen = if speed > 0.0 { self.walk(walker, heading, speed) } else { make_way(walker) };
-        let chosen = chosen + self.contact(walker, heading);
+        let speed = speed.min(pace(walker, heading));
+        let mut chosen =
+            if speed > 0.0 { self.fan.choose(walker, heading, speed) } else { make_way(walker) };
+        let is_crush = walker.neighbours.iter().any(is_close);
+        if is_crush {
+            chosen += contact(walker, heading);
+        }
         // People stop more quickly than they start.
         let braking =
             (chosen - walker.velocity).dot(walker.velocity) < -0.1 * walker.velocity.length();
-        let reaction = if braking { self.reaction / 2.0 } else { self.reaction };
-        let velocity = walker.velocity.lerp(chosen, (seconds / reaction).min(1.0));
-        self.keep_apart(walker, heading, velocity, seconds)
+        let reaction = if braking { REACTION / 3.0 } else { REACTION };
+        let velocity = walker.velocity.lerp(chosen, seconds / (reaction + seconds));
+        if is_crush { keep_apart(walker, heading, velocity, seconds) } else { velocity }
     }
 }
 
-impl Headway {
-    fn walk(&self, walker: &Walker, heading: Vec2, speed: f32) -> Vec2 {
-        // x is ahead. y is to the right, unless they are already stepping to the left.
-        let side = if walker.velocity.dot(heading.perp()) > 0.1 {
-            heading.perp()
-        } else {
-            -heading.perp()
-        };
-        let local = |vector: Vec2| Vec2::new(vector.dot(heading), vector.dot(side));
-        let mut allowed = COS.map(|cos| speed * (0.45 + 0.55 * cos));
+/// The speed that the density allows.
+#[inline]
+fn pace(&Walker { density, rivalry, neighbours, .. }: &Walker, heading: Vec2) -> f32 {
+    let pace = PACE * (1.0 + RIVAL_PACE * rivalry) / density.max(0.1) - PACE_LOSS;
+    let pace = pace.max(SHUFFLE + RIVAL_SHUFFLE * rivalry);
+    let margin = (PACKED + RIVAL_PACKED * rivalry - density).max(0.0);
+    let creep = (CREEP * margin * margin).max(1e-3);
+    // Whoever leads keeps going, or a jam could wait for itself.
+    if creep < pace && neighbours.iter().any(|other| other.leads(heading)) { creep } else { pace }
+}
 
-        for other in walker.neighbours {
-            let (at, velocity) = (local(other.at), local(other.velocity));
-            let with_us = goes_along(other, heading);
-            // Of two who go the same way, exactly one is in front, and that one does not wait.
-            if at.x > walker.distance + self.depth
-                || (with_us && other.at.dot(heading + other.heading) < 0.0)
-            {
-                continue;
-            }
-            let squeeze = if with_us { 0.0 } else { (2.0 * walker.frustration).min(1.0) };
-            let (width, least) = (self.width * (1.0 - 0.4 * squeeze), speed.min(0.3) * squeeze);
-            for lane in 0..COS.len() {
-                let (cos, sin) = (COS[lane], SIN[lane]);
-                let (ahead, beside) = (at.x * cos + at.y * sin, at.y * cos - at.x * sin);
-                let (going, drifting) =
-                    (velocity.x * cos + velocity.y * sin, velocity.y * cos - velocity.x * sin);
-                let until_met = ((ahead - self.depth) / (speed - going).max(0.5)).clamp(0.0, 0.8);
-                let clear = (beside + drifting * until_met) / width;
-                let room = ((ahead - self.depth) / self.time_gap + self.trust * going).max(least);
-                let limit = room + speed * (clear * clear) * (clear * clear);
-                allowed[lane] = if ahead > 0.0 { allowed[lane].min(limit) } else { allowed[lane] };
-            }
-        }
+fn is_close(other: &Neighbour) -> bool {
+    other.at.length_squared() < 0.55 * 0.55
+}
 
-        // The way straight ahead is known to be open, so walls only ever steer.
-        let mut shying = 0.0;
-        for wall in walker.walls {
-            let distance = wall.length().max(1e-3);
-            let towards = local(*wall) / distance;
-            for lane in 1..COS.len() {
-                let closing = (towards.x * COS[lane] + towards.y * SIN[lane]).max(1e-3);
-                allowed[lane] = allowed[lane].min((distance - 0.16).max(0.01) / (0.4 * closing));
-            }
-            shying -= towards.y * (1.0 - distance / self.wall_distance).max(0.0);
-        }
-
-        let now = local(walker.velocity);
-        let worth = |lane: usize| allowed[lane] * (COS[lane] + SIN[lane] * (0.02 + 0.15 * now.y));
-        let best = (1..COS.len())
-            .fold(0, |best, lane| if worth(lane) > worth(best) { lane } else { best });
-        (heading * COS[best] + side * (SIN[best] + shying)) * allowed[best]
+fn contact(walker: &Walker, heading: Vec2) -> Vec2 {
+    let mut push = Vec2::ZERO;
+    for other in walker.neighbours.iter().filter(|other| other.at.length_squared() < BODY * BODY) {
+        let distance = other.at.length().max(1e-4);
+        let overlap = (BODY * slimness(walker, other, heading) - distance).max(0.0);
+        push -= other.at * (overlap / distance / GIVE);
     }
+    push.clamp_length_max(0.8)
+}
 
-    fn contact(&self, walker: &Walker, heading: Vec2) -> Vec2 {
-        let mut push = Vec2::ZERO;
-        for other in walker
-            .neighbours
-            .iter()
-            .filter(|other| other.at.length_squared() < self.body * self.body)
-        {
-            let distance = other.at.length().max(1e-4);
-            let overlap = (self.body * slimness(walker, other, heading) - distance).max(0.0);
-            push -= other.at * (overlap / distance / 0.2);
-        }
-        push.clamp_length_max(0.8)
-    }
-
-    /// Takes out of `velocity` what would press a body to less than its core. Each of two people
-    /// may close half of the gap between them.
-    fn keep_apart(&self, walker: &Walker, heading: Vec2, mut velocity: Vec2, seconds: f32) -> Vec2 {
-        let close =
-            walker.neighbours.iter().filter(|other| other.at.length_squared() < 0.55 * 0.55);
-        // Twice, since sliding off one person can lead into another.
-        for other in close.clone().chain(close) {
+/// Takes out of `velocity` what would press a body to less than its core. Each of two people may
+/// close half of the gap between them.
+fn keep_apart(walker: &Walker, heading: Vec2, mut velocity: Vec2, seconds: f32) -> Vec2 {
+    // Again if need be, since sliding off one person can lead into another.
+    for _ in 0..2 {
+        let before = velocity;
+        for other in walker.neighbours.iter().filter(|other| is_close(other)) {
             let distance = other.at.length().max(1e-4);
             let (towards, core) =
-                (other.at / distance, 0.8 * self.body * slimness(walker, other, heading));
+                (other.at / distance, 0.8 * BODY * slimness(walker, other, heading));
             let most = (distance - core).max(0.0) / (2.0 * seconds);
             velocity -= towards * (velocity.dot(towards) - most).max(0.0);
         }
-        velocity
+        if velocity == before {
+            break;
+        }
     }
+    velocity
 }
 
 /// The share of their size that two bodies have for each other: less when they squeeze past.
 fn slimness(walker: &Walker, other: &Neighbour, heading: Vec2) -> f32 {
-    if goes_along(other, heading) {
+    if other.goes_along(heading) {
         1.0
     } else {
         1.0 - 0.65 * walker.frustration.max(other.frustration).powi(2)
     }
-}
-
-fn goes_along(other: &Neighbour, heading: Vec2) -> bool {
-    other.heading.dot(heading) > 0.1
 }
 
 /// Somebody standing steps aside for those who want to get past, and away from those too close.

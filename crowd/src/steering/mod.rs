@@ -1,8 +1,9 @@
-//! How one person gets past the others in the next tenth of a second.
+//! How one person gets past the others in the next tenths of a second.
 //!
 //! Routes, queues and walls are the world's business. A model only turns the velocity that
 //! somebody wants into the one that they take.
 
+mod fan;
 mod headway;
 
 pub use glam::Vec2;
@@ -10,7 +11,8 @@ pub use headway::Headway;
 
 /// A model of collision avoidance.
 pub trait Steering: Send + Sync {
-    /// The velocity for the next `seconds`. Whatever it is, the world keeps people out of walls.
+    /// The velocity to reach in `seconds`: one step in a crush, and up to three where there is room.
+    /// Whatever it is, the world keeps people out of walls.
     fn velocity(&self, walker: &Walker, seconds: f32) -> Vec2;
 }
 
@@ -27,6 +29,10 @@ pub struct Walker<'a> {
     /// From 0 to 1. It rises quickly to a half while they are held up, and slowly beyond that
     /// while they do not move at all.
     pub frustration: f32,
+    /// How many people to a square metre they feel that there are on their way.
+    pub density: f32,
+    /// From 0, where those around go side by side, to 1, where they close in on one gap.
+    pub rivalry: f32,
     /// The nearest people who are not behind a wall.
     pub neighbours: &'a [Neighbour],
     /// The nearest point of each wall that is close by.
@@ -45,4 +51,21 @@ pub struct Neighbour {
     pub heading: Vec2,
     /// As [`Walker::frustration`].
     pub frustration: f32,
+    pub(crate) density: f32,
+}
+
+impl Neighbour {
+    /// Whether they are just in front of somebody with this heading, and going the same way.
+    #[inline]
+    pub(crate) fn leads(&self, heading: Vec2) -> bool {
+        let distance = self.at.length();
+        distance < 0.7
+            && self.heading.dot(heading) > 0.5
+            && self.at.dot(heading).min(self.at.dot(self.heading)) > 0.5 * distance
+    }
+
+    #[inline]
+    fn goes_along(&self, heading: Vec2) -> bool {
+        self.heading.dot(heading) > 0.1
+    }
 }

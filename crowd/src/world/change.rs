@@ -42,6 +42,7 @@ impl World {
         unloaded.iter().for_each(|person| self.unload(*person));
         let on_floor = self.people.ids().filter(|id| self.people.bodies[id.index()].is_on_floor());
         for person in on_floor.chain(unloaded).collect::<Vec<PersonId>>() {
+            self.people.bodies[person.index()].coasting = 0;
             let before = self.people.bodies[person.index()].footing.spot();
             if self.put_down(person, before)
                 && self.people.bodies[person.index()].at().distance(before.at) > 0.01
@@ -72,6 +73,12 @@ impl World {
         fixtures.cars.resize_with(plan.lifts.len(), Default::default);
         fixtures.stops.resize_with(plan.vehicles.len(), Default::default);
         fixtures.in_zones.resize(plan.zones.len(), 0);
+        fixtures.counters.resize_with(plan.counters.len(), Default::default);
+        for (id, line) in plan.counters.iter() {
+            if old.and_then(|old| old.counters.get(id)) != Some(line) {
+                fixtures.counters[id.index()] = Default::default();
+            }
+        }
 
         let mut lines = Vec::new();
         fixtures.services.iter_mut().for_each(|service| service.line.lift_places());

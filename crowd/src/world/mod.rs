@@ -2,6 +2,8 @@
 
 mod carry;
 mod change;
+mod counter;
+mod crowding;
 mod flight;
 mod grid;
 mod lane;
@@ -10,6 +12,8 @@ mod line;
 mod person;
 mod route;
 mod service;
+mod sight;
+mod stride;
 mod survey;
 mod vehicle;
 mod walk;
@@ -22,7 +26,7 @@ pub use person::{Gait, Order, Outcome, Person, PersonId};
 use person::{People, Presence};
 use rayon::prelude::*;
 pub use vehicle::Visit;
-use walk::{Scratch, Signal, Walk};
+use walk::{Signal, Walk};
 
 use crate::{
     Plan, STEPS_PER_SECOND, Spot,
@@ -30,6 +34,9 @@ use crate::{
     plan::Passage,
     steering::{Headway, Steering},
 };
+
+/// How many people one thread walks at a time.
+const BATCH: usize = 512;
 
 /// A crowd in a [`Plan`]. A clone goes on exactly as the original would.
 #[derive(Clone)]
@@ -54,6 +61,7 @@ struct Fixtures {
     stops: Vec<vehicle::Stop>,
     in_zones: Vec<u32>,
     glides: Vec<carry::Glide>,
+    counters: Vec<counter::Counter>,
 }
 
 /// Something worth a line in a log.
@@ -84,6 +92,10 @@ pub enum Incident {
     Rode,
     /// They got on a vehicle.
     Boarded,
+    /// They crossed a counting line forwards.
+    Crossed,
+    /// They crossed one the other way.
+    CrossedBack,
     /// They have tried to walk for a minute and got less than half a metre.
     Stuck,
     /// A change to the plan took away their ground, and they were set down beside it.
@@ -102,7 +114,7 @@ impl World {
         let mut world = Self {
             grid: Grid::new(plan.origin()),
             plan,
-            steering: Arc::new(Headway::default()),
+            steering: Arc::new(Headway::new()),
             steps: 0,
             people: People::default(),
             fixtures: Fixtures::default(),
@@ -185,6 +197,7 @@ impl World {
         }
         self.people.bodies[person.index()].presence = Presence::Gone;
         self.people.free.push(person);
+        self.fixtures.counters.iter_mut().for_each(|counter| counter.forget(person));
     }
 
     /// Gives somebody their next order. On stairs or in a lift they finish the ride first.
@@ -211,6 +224,7 @@ impl World {
         }
         let task = &mut self.people.tasks[person.index()];
         (task.order, task.gait) = (order, gait);
+        self.people.bodies[person.index()].coasting = 0;
         task.outcome = if order == Order::Stand { Outcome::Done } else { Outcome::Underway };
         if !is_same_way {
             (task.target, task.held_up) = (None, 0.0);
@@ -264,6 +278,7 @@ impl World {
         plan.objects.iter().for_each(|(id, _)| self.serve(id));
         plan.lifts.iter().for_each(|(id, lift)| self.move_lift(id, lift));
         plan.vehicles().for_each(|(id, vehicle)| self.keep_timetable(id, vehicle));
+        plan.counters.iter().for_each(|(id, _)| self.count_crossings(id));
         self.sort_grid();
         self.participant[1] = self.participant[0];
         if self.steps.is_multiple_of(STEPS_PER_SECOND) {
@@ -280,16 +295,24 @@ impl World {
     fn walk(&mut self) -> Vec<(PersonId, Signal)> {
         let Self { plan, fixtures, grid, steering, steps, people, .. } = self;
         let walk = Walk { plan, fixtures, grid, steering: &**steering, steps: *steps };
-        let everybody = (&mut people.bodies, &mut people.tasks, &mut people.routes).into_par_iter();
-        let step = |scratch: &mut Scratch, (index, person)| {
-            Some((PersonId(index as u32), walk.step(index, person, scratch)?))
-        };
-        everybody
-            .enumerate()
-            .with_min_len(256)
-            .map_init(Scratch::default, step)
-            .flatten_iter()
-            .collect()
+        let batches = (
+            people.bodies.par_chunks_mut(BATCH),
+            people.tasks.par_chunks_mut(BATCH),
+            people.routes.par_chunks_mut(BATCH),
+        );
+        let signals =
+            batches.into_par_iter().enumerate().map(|(batch, (bodies, tasks, routes))| {
+                let (mut sight, mut signals) = (sight::Sight::default(), Vec::new());
+                for (index, ((body, task), route)) in
+                    (batch * BATCH..).zip(bodies.iter_mut().zip(tasks).zip(routes))
+                {
+                    if let Some(signal) = walk.step(index, (body, task, route), &mut sight) {
+                        signals.push((PersonId(index as u32), signal));
+                    }
+                }
+                signals
+            });
+        signals.collect::<Vec<_>>().concat()
     }
 
     fn answer(&mut self, person: PersonId, signal: Signal) {

@@ -170,6 +170,13 @@ pub(super) struct Body {
     pub reach: f32,
     /// How many metres to the right they are making for, to get past those who come the other way.
     pub lane: f32,
+    /// As [`Walker::density`](crate::steering::Walker::density).
+    pub density: f32,
+    /// As [`Walker::rivalry`](crate::steering::Walker::rivalry).
+    pub rivalry: f32,
+    /// For how many more steps their last decision holds, and how each changes their velocity.
+    pub coasting: u8,
+    pub push: Vec2,
 }
 
 #[derive(Debug, Clone)]
@@ -215,6 +222,10 @@ impl People {
             frustration: 0.0,
             reach: 1.5,
             lane: 0.0,
+            density: 0.0,
+            rivalry: 0.0,
+            coasting: 0,
+            push: Vec2::ZERO,
         };
         let task = Task {
             order: Order::Stand,
@@ -285,15 +296,16 @@ impl Watch {
     /// A pause shorter than this, as between two tries, does not start the count again.
     const REST_STEPS: u32 = 5 * crate::STEPS_PER_SECOND as u32;
 
-    /// Counts one step, and says whether it is the one that makes them stuck.
+    /// Counts some steps, and says whether they are the ones that make them stuck.
     #[inline]
-    pub fn count(&mut self, at: Point, is_trying: bool) -> bool {
-        self.resting = if is_trying { 0 } else { self.resting.saturating_add(1) };
+    pub fn count(&mut self, at: Point, is_trying: bool, steps: u32) -> bool {
+        self.resting = if is_trying { 0 } else { self.resting.saturating_add(steps) };
         if at.distance_squared(self.anchor) >= 0.5 * 0.5 || self.resting >= Self::REST_STEPS {
             (self.anchor, self.trying) = (at, 0);
         }
-        self.trying = self.trying.saturating_add(u32::from(is_trying));
-        is_trying && self.trying == Self::STUCK_STEPS
+        let was_stuck = self.is_stuck();
+        self.trying = self.trying.saturating_add(u32::from(is_trying) * steps);
+        self.is_stuck() && !was_stuck
     }
 
     pub fn is_stuck(&self) -> bool {

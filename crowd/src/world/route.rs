@@ -6,8 +6,12 @@ use crate::{
     plan::{Foothold, Footing, Mesh, Passage, Path},
 };
 
-/// The widest berth that anybody gives a corner.
+/// The widest berth that anybody gives a corner, until a crowd makes them.
 const WIDEST: f64 = 3.0;
+/// The tightest berth.
+const TIGHTEST: f32 = 0.13;
+/// The widest berth of a doorpost, as a share of the doorway.
+const JAMB: f32 = 0.87;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Route {
@@ -30,6 +34,8 @@ struct Turn {
     aim: Point,
     /// The direction of travel half way round.
     onward: Point,
+    /// The least and the greatest distance of the aim from the corner.
+    berths: [f32; 2],
 }
 
 impl Route {
@@ -63,14 +69,29 @@ impl Route {
             let out = onward.perp() * onward.perp().dot(here.out).signum();
             let room = floor.mesh.room(here.foothold, out, here.room);
             // Nobody swings wide of a corner that is a step from where they start or end.
+            let widest = (0.9 * room).min(0.3 + 0.6 * at.distance(from).min(at.distance(end)));
             let widest =
-                (0.9 * room).min(WIDEST).min(0.3 + 0.6 * at.distance(from).min(at.distance(end)));
-            let least = (room / 2.0).min(0.2).min(widest);
+                if here.is_jamb { widest.min(f64::from(JAMB) * here.room) } else { widest };
+            let least = (room / 2.0).min(TIGHTEST.into()).min(widest);
+            let aim = at + out * (least + (widest.min(WIDEST) - least) * berth);
             self.turns.push(Turn {
                 corner: at,
-                aim: at + out * (least + (widest - least) * berth),
+                aim,
                 onward,
+                berths: [least as f32, widest as f32],
             });
+        }
+    }
+
+    /// Moves the aim at the next corner this way, as far as its passage allows.
+    pub fn shift(&mut self, by: Point) {
+        if let Some(turn) = self.turns.last_mut()
+            && by != Point::ZERO
+            && let Some(out) = (turn.aim - turn.corner).try_normalize()
+        {
+            let [least, widest] = turn.berths.map(f64::from);
+            turn.aim =
+                turn.corner + out * (turn.aim + by - turn.corner).dot(out).clamp(least, widest);
         }
     }
 

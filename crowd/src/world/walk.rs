@@ -5,24 +5,22 @@ use glam::Vec2;
 use super::{
     Fixtures, Order, Outcome,
     grid::Grid,
-    lane,
     line::LineId,
-    person::{Body, Presence, Task},
+    person::{Body, Task},
     route::Route,
+    sight::Sight,
+    stride::{STRIDE, Wish},
 };
 use crate::{
     Floor, Place, Plan, Point, STEP, STEPS_PER_SECOND,
-    geometry::{cross, nearest_on},
-    plan::{Footing, Passage, WALL_RANGE},
-    steering::{Neighbour, Steering, Walker},
+    plan::{Footing, Passage},
+    steering::Steering,
 };
 
 /// How near the end of a queue people come before they count as in it.
 const JOINING: f64 = 1.5;
 /// How near a door or a flight people come before they ask to be let on.
 pub(super) const BOARDING: f64 = 0.55;
-/// How many neighbours people take notice of, about.
-const NEIGHBOURS: usize = 9;
 
 /// What somebody needs the world to do for them after their step.
 #[derive(Debug, Clone, Copy)]
@@ -43,46 +41,86 @@ pub(super) struct Walk<'a> {
     pub steps: u64,
 }
 
-/// Lists that are kept from one person to the next, to save allocating them.
-#[derive(Default)]
-pub(super) struct Scratch {
-    neighbours: Vec<Neighbour>,
-    walls: Vec<Vec2>,
-    screens: Vec<[Point; 2]>,
-}
-
 impl Walk<'_> {
+    #[inline(always)]
     pub fn step(
         &self,
         index: usize,
         (body, task, route): (&mut Body, &mut Task, &mut Route),
-        scratch: &mut Scratch,
+        sight: &mut Sight,
     ) -> Option<Signal> {
         body.settle();
         if !body.is_on_floor() {
+            body.coasting = 0;
             return None;
         }
         let floor = self.plan.floor(body.footing.level)?;
-        let goal = self.goal(body, task);
-        let aim = goal.and_then(|goal| self.aim(index, floor, goal, body, task, route));
-        let (wish, distance) = aim.map_or((Vec2::ZERO, 0.0), |aim| {
-            let to = (aim - body.at()).as_vec2();
-            let is_end = route.is_on_last_leg() && route.passage.is_none();
-            let distance = if is_end { to.length() } else { f32::MAX };
-            (to.normalize_or_zero() * (task.gait.speed as f32).min(distance / 0.3), distance)
-        });
-        self.advance(index, floor, body, wish, distance, scratch);
+        // Somebody standing in a queue moves up at once.
+        if body.coasting > 0 && (body.heading != Vec2::ZERO || self.goal(body, task).is_none()) {
+            body.coasting -= 1;
+            body.coast(floor);
+            return None;
+        }
+        self.decide(index, floor, (body, task, route), sight)
+    }
 
-        let is_trying = goal.is_some() && task.line.is_none() && task.gait.speed > 0.0;
-        if task.watch.count(body.at(), is_trying) {
+    fn decide(
+        &self,
+        index: usize,
+        floor: &Floor,
+        (body, task, route): (&mut Body, &mut Task, &mut Route),
+        sight: &mut Sight,
+    ) -> Option<Signal> {
+        let goal = self.goal(body, task);
+        let mut wish =
+            Wish { steps: STRIDE - (self.steps + index as u64) % STRIDE, ..Wish::default() };
+        if let Some(aim) = goal.and_then(|goal| self.aim(index, floor, goal, body, task, route)) {
+            let (heading, to_aim) = (aim - body.at()).as_vec2().normalize_and_length();
+            let is_end = route.is_on_last_leg() && route.passage.is_none();
+            wish.distance = if is_end { to_aim } else { f32::MAX };
+            wish.speed = (task.gait.speed as f32).min(wish.distance / 0.3);
+            wish.heading = if to_aim > 0.0 && wish.speed > 0.0 { heading } else { Vec2::ZERO };
+            if self.could_arrive(body, task, f64::from(to_aim)) {
+                wish.steps = 1;
+            }
+        } else if goal.is_some() {
+            wish.steps = 1;
+        }
+        self.stride(index, floor, (body, route), wish, sight);
+
+        let steps = 1 + u32::from(body.coasting);
+        route.age += steps;
+        // In a jam, only those at its head can be stuck. The others wait for them.
+        let is_waiting = task.line.is_some()
+            || (body.frustration > 0.1 && sight.neighbours.iter().any(|it| it.leads(body.heading)));
+        let is_trying = goal.is_some() && !is_waiting && task.gait.speed > 0.0;
+        if task.watch.count(body.at(), is_trying, steps) {
             return Some(Signal::Stuck);
         }
         self.arrive(floor, goal?, body, task, route)
     }
 
-    /// Twice a second, people look farther than their next steps.
-    fn looks_up(&self, index: usize) -> bool {
-        (self.steps + index as u64).is_multiple_of(STEPS_PER_SECOND / 2)
+    /// Whether the next stride could bring them to their aim or their goal.
+    #[inline]
+    fn could_arrive(&self, body: &Body, task: &Task, to_aim: f64) -> bool {
+        let stride = task.gait.speed * STEP * (STRIDE + 1) as f64;
+        match task.order {
+            Order::Walk { to: Place::Zone(id), .. } => {
+                let is_by = |[least, most]: [Point; 2]| {
+                    body.at().clamp(least, most).distance_squared(body.at()) < stride * stride
+                };
+                to_aim < stride + BOARDING
+                    || self.plan.zones.get(id).is_some_and(|zone| is_by(zone.bounds))
+            }
+            Order::Walk { within, .. } => to_aim < stride + within.max(BOARDING),
+            _ => to_aim < stride + JOINING,
+        }
+    }
+
+    /// At every other stride, people look farther than their next steps.
+    #[inline]
+    pub fn looks_up(&self, index: usize) -> bool {
+        (self.steps + index as u64).is_multiple_of(2 * STRIDE)
     }
 
     /// Where they want to be now.
@@ -126,7 +164,6 @@ impl Walk<'_> {
         task: &mut Task,
         route: &mut Route,
     ) -> Option<Point> {
-        route.age += 1;
         let look = self.looks_up(index);
         // Those held up before stairs or a lift think again now and then.
         let rethinks =
@@ -158,104 +195,6 @@ impl Walk<'_> {
             .filter(|_| !route.is_lost)
     }
 
-    #[inline]
-    fn advance(
-        &self,
-        index: usize,
-        floor: &Floor,
-        body: &mut Body,
-        wish: Vec2,
-        distance: f32,
-        scratch: &mut Scratch,
-    ) {
-        body.heading = wish.normalize_or_zero();
-        self.look_around(index, floor, body, scratch);
-        if distance < 1.5 {
-            body.lane = 0.0;
-        } else if self.looks_up(index) {
-            let is_oncoming = |other: &Neighbour| other.heading.dot(body.heading) < -0.5;
-            if body.lane != 0.0
-                || body.frustration > 0.1
-                || scratch.neighbours.iter().any(is_oncoming)
-            {
-                body.lane = lane::choose(self.grid, &floor.mesh, body, distance);
-            }
-        }
-        let wish = lane::veer(wish, body.lane);
-        let entering =
-            std::mem::replace(&mut body.presence, Presence::OnFoot) == Presence::Entering;
-        let walker = Walker {
-            velocity: if entering { wish } else { body.velocity },
-            wish,
-            distance,
-            frustration: body.frustration,
-            neighbours: &scratch.neighbours,
-            walls: &scratch.walls,
-        };
-        let velocity = self.steering.velocity(&walker, STEP as f32);
-        let before = body.at();
-        if velocity.is_finite() && velocity.length_squared() > 1e-5 {
-            body.footing.hold = floor.mesh.slide(body.footing.hold, velocity.as_dvec2() * STEP);
-        }
-        body.velocity = ((body.at() - before) / STEP).as_vec2();
-        body.walked += f64::from(body.velocity.length()) * STEP;
-        let (progress, expected) =
-            (body.velocity.dot(body.heading), (0.5 * wish.length()).min(0.2));
-        let blocks = |other: &Neighbour| {
-            other.at.length_squared() < 0.25
-                && other.at.dot(body.heading) > 0.0
-                && other.heading.dot(body.heading) < -0.5
-        };
-        let change = match body.frustration < 0.5 {
-            true if body.velocity.dot(wish.normalize_or_zero()) < expected => 0.3,
-            false if progress < 0.7 * expected && scratch.neighbours.iter().any(blocks) => 0.08,
-            false if progress < 0.2 * expected => 0.04,
-            _ => -0.2,
-        };
-        body.frustration = (body.frustration + change * STEP as f32).clamp(0.0, 1.0);
-    }
-
-    #[inline]
-    fn look_around(&self, index: usize, floor: &Floor, body: &mut Body, scratch: &mut Scratch) {
-        let Scratch { neighbours, walls, screens } = scratch;
-        neighbours.clear();
-        walls.clear();
-        screens.clear();
-        let at = body.at();
-        for wall in floor.walls_near(body.footing.hold) {
-            let nearest = nearest_on(*wall, at) - at;
-            if nearest.length_squared() < WALL_RANGE * WALL_RANGE {
-                screens.push(wall.map(|end| end - at));
-                // Two walls that meet in a corner have that corner as their nearest point.
-                let nearest = nearest.as_vec2();
-                walls.extend(
-                    walls
-                        .iter()
-                        .all(|known| known.distance_squared(nearest) > 1e-4)
-                        .then_some(nearest),
-                );
-            }
-        }
-
-        let is_walking = body.heading != Vec2::ZERO;
-        let (here, reach) = (self.grid.local(at), if is_walking { body.reach } else { 0.65 });
-        let centre = here + body.heading * (reach - 0.45);
-        self.grid.each_near(body.footing.level, centre, reach, |entry| {
-            let mut other = Neighbour { at: entry.neighbour.at - here, ..entry.neighbour };
-            let sight = [Point::ZERO, other.at.as_dvec2()];
-            if entry.index as usize != index && !screens.iter().any(|wall| cross(*wall, sight)) {
-                if other.at == Vec2::ZERO {
-                    other.at.x = if (entry.index as usize) < index { 1e-3 } else { -1e-3 };
-                }
-                neighbours.push(other);
-            }
-        });
-        if is_walking {
-            let change = if neighbours.len() > NEIGHBOURS { 0.92 } else { 1.04 };
-            body.reach = (body.reach * change).clamp(0.75, 1.7);
-        }
-    }
-
     fn arrive(
         &self,
         floor: &Floor,
@@ -272,7 +211,11 @@ impl Walk<'_> {
         };
         if let Order::Walk { to, within, settle } = task.order {
             let slack = if settle && body.footing.is_near(goal, 4.0) {
-                task.held_up += if body.frustration > 0.0 { STEP as f32 } else { 0.0 };
+                task.held_up += if body.frustration > 0.0 {
+                    STEP as f32 * f32::from(1 + body.coasting)
+                } else {
+                    0.0
+                };
                 f64::from(task.held_up)
             } else {
                 0.0

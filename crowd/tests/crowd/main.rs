@@ -1,6 +1,8 @@
 //! The world, driven through its public interface.
 
+mod counting;
 mod faults;
+mod jams;
 mod levels;
 mod queues;
 mod rig;

@@ -137,3 +137,11 @@ pub fn walk(to: Place) -> Order {
 pub fn normal() -> Gait {
     Gait::new(1.34)
 }
+
+pub fn level(floors: &str, obstacles: &str) -> String {
+    format!(r#"levels: [(name: "Ground", floors: [{floors}], obstacles: [{obstacles}])],"#)
+}
+
+pub fn zone(name: &str, shape: &str) -> String {
+    format!(r#"(name: "{name}", shape: {shape}),"#)
+}

@@ -8,15 +8,7 @@ use throng_crowd::{
     steering::{Steering, Vec2, Walker},
 };
 
-use crate::rig::{Rig, normal, walk};
-
-fn level(floors: &str, obstacles: &str) -> String {
-    format!(r#"levels: [(name: "Ground", floors: [{floors}], obstacles: [{obstacles}])],"#)
-}
-
-fn zone(name: &str, shape: &str) -> String {
-    format!(r#"(name: "{name}", shape: {shape}),"#)
-}
+use crate::rig::{Rig, level, normal, walk, zone};
 
 #[test]
 fn somebody_alone_keeps_their_speed() {
@@ -70,51 +62,65 @@ fn a_stream_spreads_out_at_a_corner_and_keeps_off_it() {
 }
 
 #[test]
-fn a_crowd_gets_through_a_door_at_a_human_rate_without_overlapping() {
-    let walls = "Rect((10, 0), (10.2, 4.4)), Rect((10, 5.6), (10.2, 10))";
-    let zones = zone("Out", "Rect((12, 0), (14, 10))");
-    let mut rig = Rig::new(&format!("{} zones: [{zones}]", level("Rect((0, 0), (14, 10))", walls)));
-    for x in [3.0, 6.0] {
-        rig.add_block("", (x, 2.0), 50, walk(rig.place("Out")), normal());
-    }
-    let mut closest = f64::MAX;
-    let time = rig.finish(120.0, |rig| closest = closest.min(rig.closest()));
-    let flow = 100.0 / (time - 4.0) / 1.2;
-    assert!(
-        (1.3..2.4).contains(&flow) && closest > 0.2,
-        "{flow} a metre and second, {closest} m apart"
-    );
-}
-
-#[test]
-fn people_meeting_in_a_narrow_door_or_a_full_corridor_get_past() {
-    let ends = zone("West", "Rect((0, 0), (1, 3))") + &zone("East", "Rect((19, 0), (20, 3))");
-    for (walls, count) in [("Rect((10, 0), (10.5, 1.2)), Rect((10, 1.8), (10.5, 3))", 5), ("", 25)]
-    {
-        let mut rig =
-            Rig::new(&format!("{} zones: [{ends}]", level("Rect((0, 0), (20, 3))", walls)));
-        for (x, to) in [(2.0, "East"), (5.0, "East"), (12.0, "West"), (15.0, "West")] {
-            rig.add_block("", (x, 0.3), count, walk(rig.place(to)), normal());
-        }
-        rig.finish(120.0, |_| {});
-        assert_eq!(rig.count(Incident::Stuck), 0);
+fn a_crowd_on_map_coordinates_moves_as_it_does_at_the_origin() {
+    let places = |x: f64, y: f64| {
+        let rect = |[a, b, c, d]: [f64; 4]| {
+            format!("Rect(({}, {}), ({}, {})),", x + a, y + b, x + c, y + d)
+        };
+        let walls = [[6.0, 0.0, 6.05, 2.5], [6.0, 3.5, 6.05, 6.0]].map(rect).concat();
+        let mut rig = Rig::new(&level(&rect([0.0, 0.0, 12.0, 6.0]), &walls));
+        let order = walk(Place::Spot(rig.spot("", x + 11.0, y + 5.0)));
+        rig.add_block("", (x + 2.0, y + 1.13), 20, order, normal());
+        rig.run(4);
+        rig.people.iter().map(|it| rig.person(*it).spot.at - Point::new(x, y)).collect::<Vec<_>>()
+    };
+    for (near, far) in places(0.0, 0.0).into_iter().zip(places(725_000.0, 6_176_000.0)) {
+        assert!(near.distance(far) < 1e-3, "{near} and {far}");
     }
 }
 
 #[test]
 fn people_do_not_feel_each_other_through_a_wall() {
-    let time = |other: bool| {
-        let mut rig = Rig::new(&level("Rect((0, 0), (20, 1.02))", "Rect((0, 0.5), (20, 0.52))"));
-        let mut passer = |y: f64, from: f64, to: f64| {
-            rig.add(rig.spot("", from, y), walk(Place::Spot(rig.spot("", to, y))), normal());
+    // Within arm's reach of the wall, and beyond it.
+    for y in [1.8, 1.1] {
+        let track = |others: u32| {
+            let mut rig = Rig::new(&level("Rect((0, 0), (20, 6))", "Rect((0, 2), (20, 2.02))"));
+            let to = |rig: &Rig, x, y| walk(Place::Spot(rig.spot("", x, y)));
+            let person = rig.add(rig.spot("", 1.0, y), to(&rig, 19.0, y), normal());
+            rig.add_block("", (3.0, 2.2), others, Order::Stand, normal());
+            rig.add_block("", (15.0, 2.2), others, to(&rig, 7.0, 2.2), normal());
+            let step = |_| {
+                rig.step();
+                rig.person(person).spot.at
+            };
+            (0..140).map(step).collect::<Vec<_>>()
         };
-        passer(0.35, 1.0, 19.0);
-        if other {
-            passer(0.67, 18.0, 2.0);
-        }
-        rig.finish(30.0, |_| {})
-    };
-    assert_eq!(time(true), time(false));
+        assert_eq!(track(25), track(0));
+    }
+}
+
+#[test]
+fn a_new_order_is_followed_in_the_next_step() {
+    for steps in 20..23 {
+        let mut rig = Rig::new(&level("Rect((0, 0), (40, 10))", ""));
+        let person =
+            rig.add(rig.spot("", 1.0, 5.0), walk(Place::Spot(rig.spot("", 39.0, 5.0))), normal());
+        (0..steps).for_each(|_| rig.step());
+        rig.world.order(person, Order::Stand, normal());
+        rig.step();
+        assert!(rig.person(person).velocity.x < 1.0, "after {steps} steps");
+    }
+}
+
+#[test]
+fn a_zone_is_reached_in_the_step_that_enters_it() {
+    for start in [1.0, 1.13, 1.27] {
+        let zones = zone("End", "Rect((10, 0), (30, 10))");
+        let mut rig =
+            Rig::new(&format!("{} zones: [{zones}]", level("Rect((0, 0), (30, 10))", "")));
+        let person = rig.add(rig.spot("", start, 5.0), walk(rig.place("End")), normal());
+        rig.finish(20.0, |rig| assert!(rig.person(person).spot.at.x < 10.135));
+    }
 }
 
 #[test]
@@ -193,46 +199,4 @@ proptest! {
             }
         });
     }
-}
-
-#[test]
-fn two_streams_round_a_corner_keep_to_their_right_and_keep_moving() {
-    let mut rig = Rig::new(&level("Rect((0, 0), (20, 4)), Rect((16, 0), (20, 20))", ""));
-    let (mut lanes, mut arrived) = ([Vec::new(), Vec::new()], 0);
-    let mut from_west = std::collections::HashSet::new();
-    for step in 0..1800_u32 {
-        // 1.7 people a second each way.
-        if step % 6 == 0 {
-            let across = 0.5 + 3.0 * (f64::from(step / 6) * 0.618).fract();
-            let ends = [rig.spot("", 0.5, across), rig.spot("", 16.0 + across, 19.5)];
-            for (from, to) in [(0, 1), (1, 0)] {
-                let Some(person) = rig.world.enter(ends[from], u64::from(step) * 2 + from as u64)
-                else {
-                    continue;
-                };
-                rig.world.order(
-                    person,
-                    Order::Walk { to: Place::Spot(ends[to]), within: 2.0, settle: false },
-                    normal(),
-                );
-                rig.people.push(person);
-                _ = if from == 0 { from_west.insert(person) } else { from_west.remove(&person) };
-            }
-        }
-        rig.step();
-        for person in std::mem::take(&mut rig.people) {
-            let at = rig.person(person).spot.at;
-            lanes[usize::from(from_west.contains(&person))]
-                .extend((12.0..15.0).contains(&at.x).then_some(at.y));
-            if rig.world.outcome(person) == Outcome::Done {
-                rig.world.remove(person);
-                arrived += 1;
-            } else {
-                rig.people.push(person);
-            }
-        }
-    }
-    assert!(arrived > 480, "{arrived} of 600 got through");
-    let [westward, eastward] = lanes.map(|ys| ys.iter().sum::<f64>() / ys.len() as f64);
-    assert!(westward > eastward + 1.0, "the lanes lie at {westward} and {eastward}");
 }

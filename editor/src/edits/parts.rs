@@ -212,8 +212,9 @@ impl Change<'_> {
             {
                 let part = &name.path[..name.path.len() - 1];
                 let has = |field: &str| document.get(&path(part, &[field]));
-                let is_placed = ["shape", "side", "at"].iter().any(|field| has(field).is_some())
-                    && has("levels").is_none();
+                let is_placed =
+                    ["shape", "side", "ends", "at"].iter().any(|field| has(field).is_some())
+                        && has("levels").is_none();
                 if has("level").is_none()
                     && (is_placed || has("when").is_some_and(|when| when.name() == "File"))
                 {

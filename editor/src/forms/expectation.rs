@@ -209,7 +209,7 @@ fn places(view: &View, are_all: bool) -> Vec<String> {
         .collect();
     let parts = setup.parts.iter().filter(|(_, list, _)| {
         *list == "objects"
-            || (are_all && matches!(*list, "vehicles" | "stairs" | "lifts" | "zones"))
+            || (are_all && matches!(*list, "vehicles" | "stairs" | "lifts" | "zones" | "lines"))
     });
     kinds.into_iter().chain(parts.map(|(name, ..)| name)).cloned().collect()
 }

@@ -60,8 +60,9 @@ pub(crate) fn part(ui: &mut Ui, view: &View, item: &Item) {
     let (accent, mut problems) =
         (theme::colours(ui).accent, problems_of(view, &view.state.selection));
     let buttons = |ui: &mut Ui| {
-        let can_turn = matches!(kind.list, "objects" | "lifts" | "stairs" | "vehicles" | "zones")
-            || item.shape.is_some();
+        let can_turn =
+            matches!(kind.list, "objects" | "lifts" | "stairs" | "vehicles" | "zones" | "lines")
+                || item.shape.is_some();
         [Action::Delete, Action::Duplicate]
             .into_iter()
             .chain(can_turn.then_some(Action::Turn))

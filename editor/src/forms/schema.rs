@@ -154,7 +154,7 @@ pub(super) const WHENS: [(&str, &str, &[Field]); 4] = [
     ),
 ];
 
-pub(crate) const KINDS: [Kind; 10] = [
+pub(crate) const KINDS: [Kind; 11] = [
     Kind {
         list: "arrivals",
         noun: "Arrival",
@@ -367,6 +367,21 @@ pub(crate) const KINDS: [Kind; 10] = [
                 "Its side",
                 Side,
                 "The two ends of the side that it turns to the platform.",
+            ),
+        ],
+    },
+    Kind {
+        list: "lines",
+        noun: "Line",
+        plural: "Counting lines",
+        icon: icons::LINE_SEGMENT,
+        fields: &[
+            LEVEL,
+            field(
+                "ends",
+                "Its ends",
+                Side,
+                "Somebody who crosses it forwards has the first on their left.",
             ),
         ],
     },

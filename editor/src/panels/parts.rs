@@ -58,6 +58,7 @@ fn adding(list: &'static str) -> Intent {
         "zones" => return Intent::Do(Action::Tool(Tool::Zone)),
         "stairs" => return Intent::Do(Action::Tool(Tool::Stairs)),
         "lifts" => return Intent::Do(Action::Tool(Tool::Lift)),
+        "lines" => return Intent::Do(Action::Tool(Tool::Line)),
         "vehicles" => return Intent::Do(Action::Tool(Tool::Vehicle)),
         _ => return Intent::Do(Action::Tool(Tool::Object)),
     };

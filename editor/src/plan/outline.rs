@@ -15,7 +15,7 @@ pub(super) enum Outline {
         size: Point,
         queue: Option<f64>,
     },
-    /// Stairs, or a vehicle's side.
+    /// Stairs, a counting line or a vehicle's side.
     Span {
         ends: [Point; 2],
         width: f64,
@@ -279,7 +279,10 @@ impl Outline {
                     vec![(&["from", "1"], written(ends[0])), (&["to", "1"], written(ends[1]))]
                 }
                 Self::Span { ends, .. } => {
-                    vec![(&["side"], Document::tuple("", ends.map(written)))]
+                    vec![(
+                        if at[0] == "lines" { &["ends"] } else { &["side"] },
+                        Document::tuple("", ends.map(written)),
+                    )]
                 }
                 Self::Picture { at, size } => {
                     vec![(&["at"], written(*at)), (&["width"], number(size.x))]

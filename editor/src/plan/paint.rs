@@ -144,6 +144,17 @@ impl Pen<'_> {
                     );
                 }
             }
+            (Look::Line, Outline::Span { ends, .. }) => {
+                let ([left, right], stroke) =
+                    (ends.map(|end| self.lens.place(end)), Stroke::new(1.5, colours.accent));
+                self.painter.extend(Shape::dashed_line(&[left, right], stroke, 5.0, 3.0));
+                let length = (left.distance(right) / 2.0).min(14.0);
+                self.painter.arrow(
+                    left.lerp(right, 0.5),
+                    (right - left).normalized().rot90() * length,
+                    stroke,
+                );
+            }
             (Look::Vehicle, Outline::Span { ends, .. }) => {
                 self.vehicle(&thing.item.name, &corners, *ends, visit)
             }

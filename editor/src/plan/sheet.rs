@@ -59,6 +59,7 @@ pub(super) enum Look {
     Exit,
     Obstacle,
     Door,
+    Line,
     Vehicle,
     Stairs,
     Escalator,
@@ -140,6 +141,9 @@ impl Sheet {
                 },
                 Outline::Shape(it.shape.clone()),
             );
+        }
+        for it in scene.lines.iter().filter(|it| is_here(&it.level)) {
+            add(&it.name, None, Look::Line, Outline::Span { ends: it.ends.into(), width: 0.2 });
         }
         for it in scene.vehicles.iter().filter(|it| is_here(&it.level)) {
             add(&it.name, None, Look::Vehicle, Outline::Span { ends: it.side.into(), width: 0.3 });

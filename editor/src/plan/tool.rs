@@ -26,6 +26,7 @@ pub(crate) enum Tool {
     Escalator,
     Lift,
     Vehicle,
+    Line,
     Measure,
 }
 
@@ -40,11 +41,11 @@ pub(super) const WALL: f64 = 0.2;
 pub(super) const DOOR: f64 = 1.2;
 
 impl Tool {
-    pub const ALL: [Self; 14] = {
+    pub const ALL: [Self; 15] = {
         use Tool::*;
         [
             Select, Floor, Wall, Door, Obstacle, Entrance, Exit, Zone, Object, Stairs, Escalator,
-            Lift, Vehicle, Measure,
+            Lift, Vehicle, Line, Measure,
         ]
     };
 
@@ -88,6 +89,11 @@ impl Tool {
             ],
             Self::Lift => ["Lift", icons::ELEVATOR, "Click to place it. R turns its door."],
             Self::Vehicle => ["Vehicle", icons::TRAIN, "Drag along the edge of the platform."],
+            Self::Line => [
+                "Counting line",
+                icons::LINE_SEGMENT,
+                "Drag across the way, from its left to its right.",
+            ],
             Self::Measure => [
                 "Measure",
                 icons::RULER,
@@ -126,6 +132,7 @@ impl Tool {
             Self::Stairs => (Look::Stairs, Outline::Span { ends, width: 2.0 }),
             Self::Escalator => (Look::Escalator, Outline::Span { ends, width: 1.0 }),
             Self::Vehicle => (Look::Vehicle, Outline::Span { ends, width: 0.3 }),
+            Self::Line => (Look::Line, Outline::Span { ends, width: 0.2 }),
             Self::Measure => (Look::Floor, Outline::Span { ends, width: 0.0 }),
             _ => (Look::Floor, area),
         }
@@ -171,6 +178,13 @@ impl Tool {
                     _ => PartEdit::Add("zones", zone),
                 }
             }
+            (Self::Line, Outline::Span { ends, .. }) => PartEdit::Add(
+                "lines",
+                part(
+                    "Line",
+                    vec![("level", level.into()), ("ends", Document::tuple("", ends.map(written)))],
+                ),
+            ),
             (Self::Vehicle, Outline::Span { ends, .. }) => {
                 let doors = (ends[0].distance(ends[1]) / 6.0).round().clamp(1.0, 200.0);
                 let numbers = [

@@ -35,7 +35,10 @@ pub(super) fn show(ui: &mut Ui, view: &View) {
                     .named("Time")
                     .on_hover_text("Type a time to go to, such as 3:20");
                 ui.add_space(6.0);
-                let typed = (field.changed() && time != shown)
+                // The running clock may have reached the very time that was typed.
+                let is_entered =
+                    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+                let typed = (is_entered || field.changed() && time != shown)
                     .then_some(time.clamp(0.0, DAY.max(snapshot.timeline.end)));
                 scrubber(ui, snapshot)
                     .or(typed)

@@ -95,6 +95,8 @@ impl Deed {
             "served" => "Was served at",
             "service_failed" => "Was turned down at",
             "rode" => "Took",
+            "crossed" => "Crossed",
+            "crossed_back" => "Crossed back over",
             "stuck" => "Has got nowhere for a minute",
             "moved" => "Was set aside by a change to the plan",
             "removed" => "Lost their level by a change to the plan",

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, de::IgnoredAny};
 use throng_crowd::{
     Point, Scene,
-    scene::{Flight, Level, Lift, Object, Vehicle, Zone},
+    scene::{CountingLine, Flight, Level, Lift, Object, Vehicle, Zone},
 };
 use throng_runtime::Arg;
 
@@ -30,6 +30,7 @@ pub(crate) struct Settings {
     pub zones: Vec<Zone>,
     pub objects: Vec<Object>,
     pub vehicles: Vec<Vehicle>,
+    pub lines: Vec<CountingLine>,
     pub pictures: Vec<Picture>,
     pub traits: IndexMap<String, Arg>,
     pub profiles: Vec<Profile>,
@@ -48,6 +49,7 @@ impl Settings {
             (take(&mut self.levels), take(&mut self.stairs), take(&mut self.lifts));
         (scene.zones, scene.objects, scene.vehicles) =
             (take(&mut self.zones), take(&mut self.objects), take(&mut self.vehicles));
+        scene.lines = take(&mut self.lines);
         scene
     }
 }

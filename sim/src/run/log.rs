@@ -78,13 +78,15 @@ pub struct Summary {
 }
 
 /// What happens to people, with its name in `events.csv`.
-pub(crate) const EVENTS: [(Incident, &str); 9] = [
+pub(crate) const EVENTS: [(Incident, &str); 11] = [
     (Incident::JoinedQueue, "joined_queue"),
     (Incident::LeftQueue, "left_queue"),
     (Incident::Served, "served"),
     (Incident::ServiceFailed, "service_failed"),
     (Incident::Rode, "rode"),
     (Incident::Boarded, "boarded"),
+    (Incident::Crossed, "crossed"),
+    (Incident::CrossedBack, "crossed_back"),
     (Incident::Stuck, "stuck"),
     (Incident::Moved, "moved"),
     (Incident::Stranded, "removed"),

@@ -119,6 +119,9 @@ impl Expectation {
                 "served" | "service_failed" => objects.collect(),
                 "joined_queue" | "left_queue" => objects.chain(lifts).collect(),
                 "boarded" => vehicles.collect(),
+                "crossed" | "crossed_back" => {
+                    scene.lines.iter().map(|it| (&*it.name, "")).collect()
+                }
                 "rode" => stairs.chain(lifts).collect(),
                 "stuck" | "moved" | "removed" => Vec::new(),
                 _ => scene

@@ -128,7 +128,8 @@ impl Conduct {
         } else {
             let is_leaving = self.pushed[0].y > 0.0 || was_pushed[0].y > 0.0;
             let (people, objects) = if is_leaving { (false, false) } else { self.tools.meets() };
-            let aim = Aim::new(moment, ray, people, objects);
+            // A grip takes hold of objects, through whoever walks in front of them.
+            let aim = Aim::new(moment, ray, people && !press.squeeze, objects);
             if self.tools.wants_stick() {
                 press.notches += f64::from(flick[0])
             } else {
