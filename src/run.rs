@@ -63,7 +63,9 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
         true => Session::open(&arguments.project, options),
         false => Session::without_watching(&arguments.project, options),
     };
-    if let Some(project) = session.snapshot().project.filter(|it| !it.has_scene()) {
+    if session.simulation().is_none()
+        && let Some(project) = session.snapshot().project.filter(|it| !it.has_scene())
+    {
         Simulation::new((*project).clone(), &Options::default())?;
     }
     let problems = session.problems().to_vec();

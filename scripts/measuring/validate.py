@@ -77,7 +77,7 @@ def experiment(folder: Path, work: Path, seeds: int) -> Experiment:
         sys.exit(f"{folder}: {error}")
 
 
-def doorway(width: float, work: Path, seeds: int) -> Replay:
+def doorway(width: float, work: Path, seeds: int, weaves: bool = False) -> Replay:
     """A crowd that stands in a half circle, three to the square metre, before a wall 0.3 m thick."""
     draw, half = random.Random(1), width / 2
     east = [(9.0, -4.3), (9.0, -0.3), (half, -0.3), (half, 0.0), (9.0, 0.0), (9.0, 12.0)]
@@ -90,8 +90,8 @@ def doorway(width: float, work: Path, seeds: int) -> Replay:
         for row in range(18)
     ]
     crowd = sorted(places, key=lambda place: math.hypot(*place))[: round(50 + 45 * width)]
-    trips = [(0.0, place, (draw.uniform(-half, half), -3.3)) for place in crowd]
-    project = work / f"doorway of {width} m"
+    trips = [(0.0, (x, y), (draw.uniform(-half, half) if weaves else x / 2, -3.3)) for x, y in crowd]
+    project = work / f"doorway of {width} m{', weaving' if weaves else ''}"
     throng.make(project, [east + [(-x, y) for x, y in reversed(east)]], trips)
     line = shapely.LineString([(-half, -0.15), (half, -0.15)])
     return replay(project, seeds, line, shapely.box(-half, 0.5, half, 1.5))
@@ -152,14 +152,18 @@ def main() -> None:
         rows.append(["Mean error, without signs", *(f"{error:.1%}" for error in errors)])
         report.table("Measured → Throng", ["Experiment", *UNITS], rows)
         doorways = {width: doorway(width, Path(work), arguments.seeds) for width in DOORS}
-    flows = [f"{it.mean().flow / width:.2f}" for width, it in doorways.items()]
+        weaving = {width: doorway(width, Path(work), arguments.seeds, True) for width in DOORS}
+    rows = [
+        [name, *(f"{it.mean().flow / width:.2f}" for width, it in ways.items())]
+        for name, ways in (("Keeping their side", doorways), ("Crossing over", weaving))
+    ]
     header = ["Width, m", *(f"{width:g}" for width in DOORS)]
-    report.table("Doorways", header, [["People a metre and second", *flows]])
+    report.table("Doorways, in people a metre and second", header, rows)
     if arguments.charts:
         draw_experiments(experiments, arguments.charts / "experiments.png")
         draw_doorways(doorways, arguments.charts / "doorways.png")
 
-    replays = [it.replay for it in experiments] + list(doorways.values())
+    replays = [it.replay for it in experiments] + [*doorways.values(), *weaving.values()]
     left_behind = sum(it.left_behind for it in replays)
     misses = [f"{left_behind} people did not arrive."] if left_behind else []
     for name, error, limit in zip(Figures._fields, errors, LIMITS):

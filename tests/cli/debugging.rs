@@ -33,9 +33,12 @@ fn has(text: &str, part: &str) {
 
 #[test]
 fn the_examples_pass_their_own_tests() {
-    for (example, count) in
-        [("norreport", "4 of 4 tests"), ("stadium", "1 of 1 test"), ("modding", "3 of 3 tests")]
-    {
+    for (example, count) in [
+        ("norreport", "4 of 4 tests"),
+        ("stadium", "1 of 1 test"),
+        ("modding", "3 of 3 tests"),
+        ("rimea", "14 of 14 tests"),
+    ] {
         has(&Shell::with(example).ok("test p"), &format!("{count} passed."));
     }
 }

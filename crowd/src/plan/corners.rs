@@ -8,7 +8,9 @@ use crate::Point;
 /// How far a corner's foothold stands off the corner itself.
 const STAND_OFF: f64 = 0.01;
 /// The most room at a corner that anybody makes use of.
-const MOST_ROOM: f64 = 6.0;
+const MOST_ROOM: f64 = 9.0;
+/// The widest gap that counts as a doorway.
+const WIDEST_DOORWAY: f64 = 6.0;
 
 #[derive(Debug)]
 pub(crate) struct Corner {
@@ -80,7 +82,7 @@ impl Corners {
         let [one, other] = corner.walls;
         [(one, one.perp()), (other, -other.perp())].into_iter().any(|(along, out)| {
             mesh.nearest(corner.tip + (2.0 * along + out) * STAND_OFF).is_some_and(|start| {
-                let (end, wall) = mesh.walk(start, start.at + out * MOST_ROOM);
+                let (end, wall) = mesh.walk(start, start.at + out * WIDEST_DOORWAY);
                 let vertices = mesh.triangle(end.triangle).vertices.into_iter();
                 let mut corners = vertices.filter_map(|vertex| self.by_vertex[vertex as usize]);
                 wall.is_some()

@@ -252,6 +252,7 @@ impl Plan {
     }
 
     /// The point of a place that is nearest to `from` as the crow flies, unless the place is gone.
+    #[inline(always)]
     pub fn nearest(&self, place: Place, from: Point) -> Option<Spot> {
         match place {
             Place::Spot(spot) => self.floor(spot.level).map(|_| spot),

@@ -76,9 +76,9 @@ fn choose(walker: &Walker, heading: Vec2, speed: f32) -> Vec2 {
     for other in walker.neighbours {
         let (at, velocity, with_us) =
             (local(other.at), local(other.velocity), other.goes_along(heading));
-        // Of two who go the same way, exactly one is in front, and that one does not wait.
-        let is_out_of_the_way = (at.x > walker.distance + DEPTH)
-            | (with_us & (other.at.dot(heading + other.heading) < 0.0));
+        // Whoever is in front does not wait.
+        let is_out_of_the_way =
+            (at.x > walker.distance + DEPTH) | (with_us & other.is_behind(heading));
         let squeeze = if with_us { 0.0 } else { lesser(2.0 * walker.frustration, 1.0) };
         let narrowness = 1.0 / (WIDTH * (1.0 - SQUEEZE * squeeze));
         let least = if is_out_of_the_way { speed } else { lesser(speed, 0.3) * squeeze };

@@ -112,10 +112,13 @@ fn keep_apart(walker: &Walker, heading: Vec2, mut velocity: Vec2, seconds: f32) 
 
 /// The share of their size that two bodies have for each other: less when they squeeze past.
 fn slimness(walker: &Walker, other: &Neighbour, heading: Vec2) -> f32 {
-    if other.goes_along(heading) {
-        1.0
-    } else {
+    if !other.goes_along(heading) {
         1.0 - 0.65 * walker.frustration.max(other.frustration).powi(2)
+    } else if other.is_behind(heading) {
+        // Of two who are wedged in a door, the one in front pushes through.
+        1.0 - 0.65 * (2.0 * walker.frustration - 1.0).max(0.0)
+    } else {
+        1.0
     }
 }
 

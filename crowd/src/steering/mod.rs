@@ -64,6 +64,12 @@ impl Neighbour {
             && self.at.dot(heading).min(self.at.dot(self.heading)) > 0.5 * distance
     }
 
+    /// Of two who go the same way, this holds for exactly one.
+    #[inline]
+    fn is_behind(&self, heading: Vec2) -> bool {
+        self.at.dot(heading + self.heading) < 0.0
+    }
+
     #[inline]
     fn goes_along(&self, heading: Vec2) -> bool {
         self.heading.dot(heading) > 0.1

@@ -33,8 +33,9 @@ pub(super) struct Grid {
     /// Each person's cell and each entry's person, kept to save allocating them.
     cells: Vec<u32>,
     order: Vec<u32>,
-    /// Those who have set foot on a floor since it was sorted.
-    newcomers: HashMap<(LevelId, IVec2), Vec<Vec2>>,
+    /// Those who have set foot on a floor since it was sorted, each with the one before in their cell.
+    newcomers: Vec<(Vec2, Option<u32>)>,
+    last_newcomers: HashMap<(LevelId, IVec2), u32>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -59,7 +60,7 @@ impl Grid {
 
     /// The participant comes with their velocity.
     pub fn sort(&mut self, bodies: &[Body], participant: Option<(Spot, Vec2)>) {
-        self.newcomers.clear();
+        (self.newcomers, self.last_newcomers) = Default::default();
         self.shift = (bodies.len() * 2).next_power_of_two().ilog2().div_ceil(2).max(4);
         let guest = participant.map(|(Spot { level, at }, velocity)| {
             let neighbour = Neighbour { at: self.local(at), velocity, ..Neighbour::default() };
@@ -196,14 +197,19 @@ impl Grid {
         let (least, most) = (cell_of(centre - radius), cell_of(centre + radius));
         let cells =
             (least.x..=most.x).flat_map(|x| (least.y..=most.y).map(move |y| IVec2::new(x, y)));
-        let mut newcomers = cells.filter_map(|cell| self.newcomers.get(&(level, cell))).flatten();
-        clear && newcomers.all(|other| other.distance(centre) >= radius)
+        let newcomer = |index: Option<u32>| index.map(|index| self.newcomers[index as usize]);
+        let mut newcomers = cells.flat_map(|cell| {
+            let last = newcomer(self.last_newcomers.get(&(level, cell)).copied());
+            std::iter::successors(last, |(_, before)| newcomer(*before))
+        });
+        clear && newcomers.all(|(other, _)| other.distance(centre) >= radius)
     }
 
     /// Counts a spot as taken until the next sorting.
     pub fn take(&mut self, Spot { level, at }: Spot) {
         let at = self.local(at);
-        self.newcomers.entry((level, cell_of(at))).or_default().push(at);
+        let before = self.last_newcomers.insert((level, cell_of(at)), self.newcomers.len() as u32);
+        self.newcomers.push((at, before));
     }
 }
 

@@ -144,7 +144,7 @@ impl World {
             {
                 car.riders.push(Rider {
                     person,
-                    stop: self.people.tasks[person.index()].lift_stop,
+                    stop: self.people.tasks[person.index()].lift_stop.into(),
                     place,
                 });
                 car.busy_until = time + TRANSFER;

@@ -18,7 +18,7 @@ mod survey;
 mod vehicle;
 mod walk;
 
-use std::sync::Arc;
+use std::{cmp::Reverse, sync::Arc};
 
 use grid::Grid;
 use line::LineId;
@@ -35,7 +35,7 @@ use crate::{
     steering::{Headway, Steering},
 };
 
-/// How many people one thread walks at a time.
+/// The most people that one thread walks at a time.
 const BATCH: usize = 512;
 
 /// A crowd in a [`Plan`]. A clone goes on exactly as the original would.
@@ -295,16 +295,21 @@ impl World {
     fn walk(&mut self) -> Vec<(PersonId, Signal)> {
         let Self { plan, fixtures, grid, steering, steps, people, .. } = self;
         let walk = Walk { plan, fixtures, grid, steering: &**steering, steps: *steps };
+        // A thread of the pool shares out even a little work cheaply. Any other has to sleep meanwhile.
+        let size = match rayon::current_thread_index() {
+            Some(_) => (people.bodies.len() / (4 * rayon::current_num_threads())).clamp(32, BATCH),
+            None => BATCH,
+        };
         let batches = (
-            people.bodies.par_chunks_mut(BATCH),
-            people.tasks.par_chunks_mut(BATCH),
-            people.routes.par_chunks_mut(BATCH),
+            people.bodies.par_chunks_mut(size),
+            people.tasks.par_chunks_mut(size),
+            people.routes.par_chunks_mut(size),
         );
         let signals =
             batches.into_par_iter().enumerate().map(|(batch, (bodies, tasks, routes))| {
                 let (mut sight, mut signals) = (sight::Sight::default(), Vec::new());
                 for (index, ((body, task), route)) in
-                    (batch * BATCH..).zip(bodies.iter_mut().zip(tasks).zip(routes))
+                    (batch * size..).zip(bodies.iter_mut().zip(tasks).zip(routes))
                 {
                     if let Some(signal) = walk.step(index, (body, task, route), &mut sight) {
                         signals.push((PersonId(index as u32), signal));
@@ -312,7 +317,10 @@ impl World {
                 }
                 signals
             });
-        signals.collect::<Vec<_>>().concat()
+        let mut signals = signals.collect::<Vec<_>>().concat();
+        // Of those who ask to be let on in one step, whoever has waited longest is first.
+        signals.sort_by_key(|(person, _)| Reverse(people.tasks[person.index()].watch.trying));
+        signals
     }
 
     fn answer(&mut self, person: PersonId, signal: Signal) {
@@ -323,7 +331,7 @@ impl World {
             }
             Signal::Take(Passage::Flight { id, end }) => self.step_on(person, id, end),
             Signal::Take(Passage::Lift { id, from, to }) => {
-                self.people.tasks[person.index()].lift_stop = to;
+                self.people.tasks[person.index()].lift_stop = to as u16;
                 self.join_line(person, LineId::Lift(id, from));
             }
             Signal::Board => self.board(person),

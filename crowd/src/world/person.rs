@@ -189,7 +189,7 @@ pub(super) struct Task {
     /// The queue that they stand in, and how many are before them.
     pub line: Option<(LineId, usize)>,
     /// In a lift's queue: the stop that they want.
-    pub lift_stop: usize,
+    pub lift_stop: u16,
     /// Random bits for their habits, such as how wide they take a corner.
     pub quirks: u64,
     /// How long they have been held up near the end of this order.
@@ -201,7 +201,8 @@ pub(super) struct Task {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Watch {
     anchor: Point,
-    trying: u32,
+    /// The steps that they have tried to get away from it.
+    pub trying: u32,
     resting: u32,
 }
 

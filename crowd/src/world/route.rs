@@ -19,8 +19,8 @@ pub(super) struct Route {
     pub goal: Option<Footing>,
     /// The last comes first.
     turns: Vec<Turn>,
-    /// The passage that the turns lead to, and where it begins.
-    pub passage: Option<(Passage, Point)>,
+    /// Boxed, since a great crowd mostly stays on its level.
+    passage: Option<Box<(Passage, Point)>>,
     /// Steps since it was planned.
     pub age: u32,
     /// Whether planning found no way.
@@ -36,6 +36,8 @@ struct Turn {
     onward: Point,
     /// The least and the greatest distance of the aim from the corner.
     berths: [f32; 2],
+    /// Their berth if a crowd needs the whole passage.
+    spread: f32,
 }
 
 impl Route {
@@ -56,7 +58,7 @@ impl Route {
         self.forget();
         self.goal = Some(goal);
         let Some(path) = path else { return self.is_lost = true };
-        self.passage = path.passage;
+        self.passage = path.passage.map(Box::new);
         let corner =
             |index: usize| path.corners.get(index).map(|at| &floor.corners.all[*at as usize]);
         let end = path.passage.map_or(goal.hold.at, |(_, at)| at);
@@ -79,30 +81,45 @@ impl Route {
                 aim,
                 onward,
                 berths: [least as f32, widest as f32],
+                spread: (least + (widest - least) * berth) as f32,
             });
         }
     }
 
-    /// Moves the aim at the next corner this way, as far as its passage allows.
-    pub fn shift(&mut self, by: Point) {
+    /// The passage that the turns lead to, and where it begins.
+    #[inline]
+    pub fn passage(&self) -> Option<(Passage, Point)> {
+        self.passage.as_deref().copied()
+    }
+
+    /// Moves the aim at the next corner this way, as far as its passage allows. A crowd spreads
+    /// the aims over all of that.
+    pub fn shift(&mut self, by: Point, is_crowded: bool) {
         if let Some(turn) = self.turns.last_mut()
-            && by != Point::ZERO
+            && (by != Point::ZERO || is_crowded)
             && let Some(out) = (turn.aim - turn.corner).try_normalize()
         {
             let [least, widest] = turn.berths.map(f64::from);
-            turn.aim =
-                turn.corner + out * (turn.aim + by - turn.corner).dot(out).clamp(least, widest);
+            let berth = (turn.aim + by - turn.corner).dot(out);
+            let wider = if is_crowded && widest > WIDEST {
+                (f64::from(turn.spread) - berth).clamp(0.0, 0.3)
+            } else {
+                0.0
+            };
+            turn.aim = turn.corner + out * (berth + wider).clamp(least, widest);
         }
     }
 
     /// The points that are still to be walked to on this level, in order.
     pub fn ahead(&self) -> impl Iterator<Item = Point> {
-        let end = self.passage.map(|(_, at)| at).or(self.goal.map(|goal| goal.hold.at));
+        let end = self.passage().map(|(_, at)| at).or(self.goal.map(|goal| goal.hold.at));
         self.turns.iter().rev().map(|turn| turn.aim).chain(end.filter(|_| !self.is_lost))
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.turns[..])
+        size_of::<Self>()
+            + size_of_val(&self.turns[..])
+            + self.passage.as_deref().map_or(0, size_of_val)
     }
 
     pub fn is_on_last_leg(&self) -> bool {

@@ -25,6 +25,8 @@ const WALL_ROOM: f32 = 0.3;
 const LEAN: f32 = 0.9;
 /// By how many metres that makes them take the next corner wider or tighter, at each look.
 const WIDEN: f32 = 1.21;
+/// The density from which people use the whole width of a wide corner or zone.
+pub(super) const CROWDED: f32 = 1.5;
 
 /// What somebody would do if they were alone.
 #[derive(Clone, Copy, Default)]
@@ -64,7 +66,7 @@ impl Walk<'_> {
         if distance < 1.5 {
             (body.lane, lean) = (0.0, 0.0);
         } else if self.looks_up(index) {
-            route.shift((heading.perp() * lean * -WIDEN).as_dvec2());
+            route.shift((heading.perp() * lean * -WIDEN).as_dvec2(), body.density > CROWDED);
             let is_oncoming = |other: &Neighbour| other.heading.dot(heading) < -0.5;
             if body.lane != 0.0
                 || body.frustration > 0.1

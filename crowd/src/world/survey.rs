@@ -63,7 +63,7 @@ impl World {
                 fixtures.in_zones[id.index()] +=
                     u32::from(zone.level == body.footing.level && zone.contains(body.at()));
             }
-            if let Some((Passage::Flight { id, end }, at)) = route.passage {
+            if let Some((Passage::Flight { id, end }, at)) = route.passage() {
                 fixtures.flights[id.index()].crowd[end] +=
                     u32::from(at.distance(body.at()) < WAITING);
             }

@@ -9,7 +9,7 @@ use super::{
     person::{Body, Task},
     route::Route,
     sight::Sight,
-    stride::{STRIDE, Wish},
+    stride::{CROWDED, STRIDE, Wish},
 };
 use crate::{
     Floor, Place, Plan, Point, STEP, STEPS_PER_SECOND,
@@ -71,12 +71,15 @@ impl Walk<'_> {
         (body, task, route): (&mut Body, &mut Task, &mut Route),
         sight: &mut Sight,
     ) -> Option<Signal> {
+        if self.looks_up(index) && body.density > CROWDED {
+            self.take_own_side(floor, body, task, route);
+        }
         let goal = self.goal(body, task);
         let mut wish =
             Wish { steps: STRIDE - (self.steps + index as u64) % STRIDE, ..Wish::default() };
         if let Some(aim) = goal.and_then(|goal| self.aim(index, floor, goal, body, task, route)) {
             let (heading, to_aim) = (aim - body.at()).as_vec2().normalize_and_length();
-            let is_end = route.is_on_last_leg() && route.passage.is_none();
+            let is_end = route.is_on_last_leg() && route.passage().is_none();
             wish.distance = if is_end { to_aim } else { f32::MAX };
             wish.speed = (task.gait.speed as f32).min(wish.distance / 0.3);
             wish.heading = if to_aim > 0.0 && wish.speed > 0.0 { heading } else { Vec2::ZERO };
@@ -98,6 +101,21 @@ impl Walk<'_> {
             return Some(Signal::Stuck);
         }
         self.arrive(floor, goal?, body, task, route)
+    }
+
+    /// Whoever a crowd has carried to the other side of a zone makes for that side.
+    fn take_own_side(&self, floor: &Floor, body: &Body, task: &mut Task, route: &Route) {
+        if let Order::Walk { to: to @ Place::Zone(_), .. } = task.order
+            && route.is_on_last_leg()
+            && route.passage().is_none()
+            && let Some(old) = task.target
+            && let Some(new) = self.plan.target(to, body.footing, |n| task.quirk(n))
+            && new.hold.at != old.hold.at
+            && new.level == body.footing.level
+            && floor.mesh.sees(body.footing.hold, new.hold.at)
+        {
+            task.target = Some(new);
+        }
     }
 
     /// Whether the next stride could bring them to their aim or their goal.
@@ -167,7 +185,7 @@ impl Walk<'_> {
         let look = self.looks_up(index);
         // Those held up before stairs or a lift think again now and then.
         let rethinks =
-            route.passage.is_some() && route.age > 80 && body.velocity.length_squared() < 0.25;
+            route.passage().is_some() && route.age > 80 && body.velocity.length_squared() < 0.25;
         let holds =
             route.goal.is_some_and(|planned| planned.is_near(goal, 3.0)) && !(look && rethinks);
         if holds && route.is_lost {
@@ -176,7 +194,7 @@ impl Walk<'_> {
             }
             return None;
         }
-        let end = |route: &Route, task: &Task| match route.passage {
+        let end = |route: &Route, task: &Task| match route.passage() {
             Some((Passage::Flight { id, end }, at)) => {
                 self.plan.flights.get(id).map_or(at, |flight| flight.entry(end, task).hold.at)
             }
@@ -204,7 +222,7 @@ impl Walk<'_> {
         route: &Route,
     ) -> Option<Signal> {
         if task.line.is_some() {
-            return (route.is_lost || route.passage.is_some()).then_some(Signal::CutOff);
+            return (route.is_lost || route.passage().is_some()).then_some(Signal::CutOff);
         }
         let reached = |to: Footing, within: f64| {
             body.footing.is_near(to, within) && floor.mesh.sees(body.footing.hold, to.hold.at)
@@ -238,7 +256,7 @@ impl Walk<'_> {
                 return None;
             }
         }
-        match (route.passage, task.order) {
+        match (route.passage(), task.order) {
             (Some((passage @ Passage::Lift { id, from, .. }, at)), _) => {
                 let line = self.fixtures.line(LineId::Lift(id, from));
                 let at_door = route.is_on_last_leg() && body.at().distance(at) < 2.0 * JOINING;

@@ -47,6 +47,39 @@ fn doors_of_any_width_pass_about_two_people_a_metre_and_second() {
 }
 
 #[test]
+fn two_who_reach_a_narrow_door_abreast_do_not_wedge_in_it() {
+    for variation in 0..20 {
+        let mut rig = doorway(0.5, 0.3);
+        // The step in which people come in settles their habits.
+        (0..variation).for_each(|_| rig.step());
+        fill(&mut rig, (4.5, 5.2), (8, 7), "Out");
+        let (mut left, mut since) = (0, 0.0);
+        rig.finish(120.0, |rig| {
+            if left != rig.people.len() {
+                (left, since) = (rig.people.len(), rig.world.time());
+            }
+            assert!(rig.world.time() - since < 10.0, "variation {variation} wedged at {since} s");
+        });
+    }
+}
+
+#[test]
+fn a_great_jam_waits_without_a_crush_and_without_counting_as_stuck() {
+    let walls = "Rect((20, 0), (20.3, 9.6)), Rect((20, 10.4), (20.3, 20))";
+    let mut rig = rig("Rect((0, 0), (26, 20))", walls, "Rect((22, 0), (26, 20))");
+    fill(&mut rig, (5.0, 3.0), (24, 24), "Out");
+    let mut most = 0;
+    rig.finish(500.0, |rig| {
+        let places = rig.people.iter().map(|person| rig.person(*person).spot.at);
+        let before_door =
+            places.filter(|at| (16.0..19.0).contains(&at.x) && (at.y - 10.0).abs() < 1.5);
+        most = most.max(before_door.count());
+    });
+    assert!((36..72).contains(&most), "{most} in 9 m²");
+    assert_eq!(rig.count(Incident::Stuck), 0);
+}
+
+#[test]
 fn a_jam_of_runners_pushes_nobody_into_a_thin_wall() {
     let mut rig = doorway(0.6, 0.01);
     for x in [0.5, 3.5, 6.5] {

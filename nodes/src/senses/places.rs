@@ -106,6 +106,7 @@ fn distances(registry: &mut Registry<Crowd>) {
     );
 }
 
+#[inline(always)]
 fn between(me: &Agent, a: Option<Spot>, b: Option<Spot>) -> f64 {
     let in_space =
         |spot: Spot| Some(spot.at.extend(me.world.plan().floor(spot.level)?.elevation()));

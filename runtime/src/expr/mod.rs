@@ -169,6 +169,7 @@ impl<H: Host> Code<H> {
         }
     }
 
+    #[inline(always)]
     fn values(args: &[Self], frame: &mut Frame, context: &H::Context<'_>) -> [Value; MAX_ARGS] {
         let mut values = [Value::NOTHING; MAX_ARGS];
         for (value, arg) in values.iter_mut().zip(args) {

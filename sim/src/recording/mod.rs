@@ -79,7 +79,7 @@ impl Recording {
             monitor: Default::default(),
             applied: 0,
         };
-        let past = Past::new(&now, Self::BUDGET);
+        let past = Past::new(options.debug.then_some(&now), Self::BUDGET);
         let options = options.clone();
         Ok(Self {
             project,

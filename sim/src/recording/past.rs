@@ -28,7 +28,7 @@ pub(super) struct Past {
     pub forgotten: usize,
     /// The sum of their sizes.
     recorded: usize,
-    /// By step, each with its size. There is always one.
+    /// By step, each with its size. There is always one, if the past is kept at all.
     copies: BTreeMap<u64, (State, usize)>,
     spacing: u64,
     pub budget: usize,
@@ -61,8 +61,8 @@ impl State {
 }
 
 impl Past {
-    pub fn new(first: &State, budget: usize) -> Self {
-        let copies = [(0, (first.clone(), first.simulation.bytes()))].into();
+    pub fn new(first: Option<&State>, budget: usize) -> Self {
+        let copies = first.iter().map(|it| (0, ((*it).clone(), it.simulation.bytes()))).collect();
         Self {
             commands: VecDeque::new(),
             forgotten: 0,

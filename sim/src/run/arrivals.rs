@@ -214,7 +214,7 @@ impl Stream {
                 continue;
             }
             let (mut left_out, mut failures) = (Vec::new(), 0);
-            while let Some(mut newcomer) = waiting.pop_front() {
+            while let Some(mut newcomer) = take_first(waiting) {
                 let spot = newcomer.spot(*gate, world);
                 let person =
                     spot.and_then(|spot| world.enter(spot, newcomer.random.branch(3).bits()));
@@ -282,6 +282,14 @@ impl Newcomer {
             (Gate::File, _) => None,
         }
     }
+}
+
+/// Gives memory back as the queue empties, so that a great crowd that comes at once is not kept twice.
+pub(super) fn take_first<T>(queue: &mut VecDeque<T>) -> Option<T> {
+    if queue.capacity() > (queue.len() + queue.len() / 2).max(4096) {
+        queue.shrink_to_fit();
+    }
+    queue.pop_front()
 }
 
 fn vehicles(source: &Source) -> impl Iterator<Item = (VehicleId, f64)> {

@@ -6,12 +6,16 @@ mod command;
 mod log;
 mod look;
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, VecDeque},
+    sync::Arc,
+};
 
 use cohort::{Cohort, Record};
 pub use command::Command;
 pub(crate) use log::EVENTS;
 pub use log::{AgentId, Entry, Journey, Summary};
+use rayon::prelude::*;
 use throng_crowd::{DoorId, Incident, Place, STEPS_PER_SECOND, World};
 use throng_nodes::{Mind, Request, place_of, value_of};
 use throng_runtime::{Problem, Site};
@@ -103,8 +107,7 @@ impl Simulation {
         self.probes.hits.clear();
         // A command since the last step may have left people without a level.
         self.hear_world();
-        let wanting: Vec<_> = (0..self.cohorts.len()).map(|cohort| self.tick(cohort)).collect();
-        for (cohort, rows) in wanting.into_iter().enumerate() {
+        for (cohort, rows) in self.tick().into_iter().enumerate() {
             self.meet_requests(cohort, rows);
         }
         self.hear_world();
@@ -114,16 +117,27 @@ impl Simulation {
         self.bring_in(1.0 / STEPS_PER_SECOND as f64);
     }
 
-    fn tick(&mut self, index: usize) -> Vec<usize> {
-        let (cohort, biography) = (&mut self.cohorts[index], self.probes.biography.as_mut());
-        let watched = biography.and_then(|it| Some((cohort.row_of(it.id())?, Arc::make_mut(it))));
-        let (wanting, heard) = cohort.tick(&self.world, watched);
-        for batch in heard {
-            self.probes.hits.extend(batch.hits);
-            batch
-                .errors
-                .iter()
-                .for_each(|(id, site, error)| self.note_trouble(index, *site, *id, Some(error)));
+    /// Gives each cohort's rows that want something.
+    fn tick(&mut self) -> Vec<Vec<usize>> {
+        let mut biography = self.probes.biography.as_mut();
+        let work = self.cohorts.iter_mut().map(|cohort| {
+            let row = biography.as_ref().and_then(|it| cohort.row_of(it.id()));
+            (cohort, row.and_then(|row| Some((row, Arc::make_mut(biography.take()?)))))
+        });
+        let tick = |(cohort, watched): (&mut Cohort, _)| cohort.tick(&self.world, watched);
+        // From outside the pool, handing over a small cohort takes longer than ticking it.
+        let ticked: Vec<_> = match rayon::current_thread_index() {
+            Some(_) => work.collect::<Vec<_>>().into_par_iter().map(tick).collect(),
+            None => work.map(tick).collect(),
+        };
+        let (wanting, heard): (Vec<_>, Vec<_>) = ticked.into_iter().unzip();
+        for (index, batches) in heard.into_iter().enumerate() {
+            for batch in batches {
+                self.probes.hits.extend(batch.hits);
+                for (id, site, error) in &batch.errors {
+                    self.note_trouble(index, *site, *id, Some(error));
+                }
+            }
         }
         wanting
     }
@@ -260,16 +274,16 @@ impl Simulation {
         let mut alighting: BTreeMap<DoorId, usize> = BTreeMap::new();
         let (watched, mut has_come) = (self.biography().map(|it| it.id()), None);
         for (index, (cohort, source)) in self.cohorts.iter_mut().zip(&stage.sources).enumerate() {
-            let mut entered = Vec::new();
+            let mut entered = VecDeque::new();
             cohort.stream.advance(source, time, seconds);
             cohort.stream.admit(source, &mut self.world, |person, newcomer| {
-                entered.push((person, newcomer))
+                entered.push_back((person, newcomer))
             });
             cohort
                 .stream
                 .alighting()
                 .for_each(|(door, people)| *alighting.entry(door).or_default() += people);
-            for (person, newcomer) in entered {
+            while let Some((person, newcomer)) = arrivals::take_first(&mut entered) {
                 let id = AgentId(newcomer.id.unwrap_or(self.next_id));
                 self.next_id += u64::from(newcomer.id.is_none());
                 self.ids.resize(self.ids.len().max(person.index() + 1), id);
