@@ -90,7 +90,9 @@ def doorway(width: float, work: Path, seeds: int, weaves: bool = False) -> Repla
         for row in range(18)
     ]
     crowd = sorted(places, key=lambda place: math.hypot(*place))[: round(50 + 45 * width)]
-    trips = [(0.0, (x, y), (draw.uniform(-half, half) if weaves else x / 2, -3.3)) for x, y in crowd]
+    trips = [
+        (0.0, (x, y), (draw.uniform(-half, half) if weaves else x / 2, -3.3)) for x, y in crowd
+    ]
     project = work / f"doorway of {width} m{', weaving' if weaves else ''}"
     throng.make(project, [east + [(-x, y) for x, y in reversed(east)]], trips)
     line = shapely.LineString([(-half, -0.15), (half, -0.15)])

@@ -64,6 +64,15 @@ impl Neighbour {
             && self.at.dot(heading).min(self.at.dot(self.heading)) > 0.5 * distance
     }
 
+    /// Whether they are getting past, close in front and from the side.
+    #[inline]
+    pub(crate) fn cuts_in(&self, heading: Vec2) -> bool {
+        self.at.length_squared() < 0.7 * 0.7
+            && self.at.dot(heading) > 0.0
+            && self.heading.dot(heading).abs() < 0.9
+            && self.velocity.dot(self.heading) > 0.1
+    }
+
     /// Of two who go the same way, this holds for exactly one.
     #[inline]
     fn is_behind(&self, heading: Vec2) -> bool {

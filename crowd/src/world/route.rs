@@ -137,7 +137,7 @@ impl Route {
                 Some(next) => next.bring_into_sight(mesh, from),
                 None => mesh.sees(from, end),
             };
-            if !sees_next && from.at.distance(turn.corner) > 0.1 {
+            if !sees_next && from.at.distance(turn.corner) > 0.005 {
                 if from.at.distance(turn.aim) < 0.1 {
                     turn.aim = turn.corner;
                 }

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Floor, Place, Plan, Point, STEP, STEPS_PER_SECOND,
     plan::{Footing, Passage},
-    steering::Steering,
+    steering::{Neighbour, Steering},
 };
 
 /// How near the end of a queue people come before they count as in it.
@@ -94,8 +94,10 @@ impl Walk<'_> {
         let steps = 1 + u32::from(body.coasting);
         route.age += steps;
         // In a jam, only those at its head can be stuck. The others wait for them.
+        let goes_first =
+            |other: &Neighbour| other.leads(body.heading) || other.cuts_in(body.heading);
         let is_waiting = task.line.is_some()
-            || (body.frustration > 0.1 && sight.neighbours.iter().any(|it| it.leads(body.heading)));
+            || (body.frustration > 0.1 && sight.neighbours.iter().any(goes_first));
         let is_trying = goal.is_some() && !is_waiting && task.gait.speed > 0.0;
         if task.watch.count(body.at(), is_trying, steps) {
             return Some(Signal::Stuck);

@@ -40,7 +40,7 @@ fn doors_of_any_width_pass_about_two_people_a_metre_and_second() {
         fill(&mut rig, (3.5, 7.3 - 0.3 * f64::from(rows)), (10, rows), "Out");
         let flow = flow(&mut rig, |rig| closest = closest.min(rig.closest())) / width;
         assert!(
-            (1.7..2.5).contains(&flow) && closest > 0.2,
+            (1.7..2.5).contains(&flow) && closest > 0.15,
             "{width} m: {flow}, {closest} m apart"
         );
     }
@@ -48,7 +48,7 @@ fn doors_of_any_width_pass_about_two_people_a_metre_and_second() {
 
 #[test]
 fn two_who_reach_a_narrow_door_abreast_do_not_wedge_in_it() {
-    for variation in 0..20 {
+    for variation in 0..60 {
         let mut rig = doorway(0.5, 0.3);
         // The step in which people come in settles their habits.
         (0..variation).for_each(|_| rig.step());

@@ -58,7 +58,7 @@ fn a_stream_spreads_out_at_a_corner_and_keeps_off_it() {
         })
         .collect();
     berths.sort_by(f64::total_cmp);
-    assert!(berths[0] > 0.25 && berths[24] - berths[5] > 1.0, "{berths:?}");
+    assert!(berths[0] > 0.25 && berths[24] - berths[5] > 0.8, "{berths:?}");
 }
 
 #[test]

@@ -24,6 +24,9 @@ pub(super) fn show(ui: &mut Ui, view: &View) {
                     .for_each(|action| action.icon_button(ui, view));
                 ui.add_space(4.0);
                 let shown = snapshot.timeline.seeking.map_or(snapshot.time(), |(goal, _)| goal);
+                // The field drops what has been typed when its value changes, so it stands still meanwhile.
+                let held = ui.id().with("time being typed");
+                let shown = ui.data_mut(|data| data.remove_temp(held)).unwrap_or(shown);
                 let mut time = shown;
                 let field = DragValue::new(&mut time)
                     .speed(0.1)
@@ -34,8 +37,10 @@ pub(super) fn show(ui: &mut Ui, view: &View) {
                     .add_sized([68.0, 22.0], field)
                     .named("Time")
                     .on_hover_text("Type a time to go to, such as 3:20");
+                if field.has_focus() {
+                    ui.data_mut(|data| data.insert_temp(held, shown));
+                }
                 ui.add_space(6.0);
-                // The running clock may have reached the very time that was typed.
                 let is_entered =
                     field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
                 let typed = (is_entered || field.changed() && time != shown)

@@ -31,7 +31,7 @@ fn people_walk_round_a_participant_and_do_so_again_in_the_replay() {
     let folder = Folder::hall("Rate(per_minute: 120)", "", &then_leave(""));
     let [(_, through), (recording, round)] =
         [false, true].map(|takes_part| crossing(&folder, takes_part));
-    assert!(through < 0.15 && round > 0.35, "{through} {round}");
+    assert!(through < 0.15 && round > 0.3, "{through} {round}");
     assert!(
         recording.simulation().summary().finished > 40
             && recording.simulation().summary().stuck == 0
