@@ -64,13 +64,13 @@ impl Neighbour {
             && self.at.dot(heading).min(self.at.dot(self.heading)) > 0.5 * distance
     }
 
-    /// Whether they are getting past, close in front and from the side.
+    /// Whether they are close in front, and bound the same way or across it.
     #[inline]
     pub(crate) fn cuts_in(&self, heading: Vec2) -> bool {
         self.at.length_squared() < 0.7 * 0.7
-            && self.at.dot(heading) > 0.0
-            && self.heading.dot(heading).abs() < 0.9
-            && self.velocity.dot(self.heading) > 0.1
+            && self.at.dot(heading) > 0.1
+            && self.heading != Vec2::ZERO
+            && self.heading.dot(heading) > -0.5
     }
 
     /// Of two who go the same way, this holds for exactly one.

@@ -19,6 +19,8 @@ use crate::{
 
 /// How near the end of a queue people come before they count as in it.
 const JOINING: f64 = 1.5;
+/// The density from which people wait for anybody in front, and not only for those whom they follow.
+const JAMMED: f32 = 3.0;
 /// How near a door or a flight people come before they ask to be let on.
 pub(super) const BOARDING: f64 = 0.55;
 
@@ -94,8 +96,9 @@ impl Walk<'_> {
         let steps = 1 + u32::from(body.coasting);
         route.age += steps;
         // In a jam, only those at its head can be stuck. The others wait for them.
-        let goes_first =
-            |other: &Neighbour| other.leads(body.heading) || other.cuts_in(body.heading);
+        let goes_first = |other: &Neighbour| {
+            other.leads(body.heading) || (body.density > JAMMED && other.cuts_in(body.heading))
+        };
         let is_waiting = task.line.is_some()
             || (body.frustration > 0.1 && sight.neighbours.iter().any(goes_first));
         let is_trying = goal.is_some() && !is_waiting && task.gait.speed > 0.0;
