@@ -144,7 +144,6 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
-        # First, since a child's peak memory is never reported as less than this script's.
         report.table("Whole runs", ["", "Time", "Memory"], whole_runs(work, 5))
         halls = [measure_hall(size, work, 9 if size <= 10_000 else 3) for size in sizes]
     baseline = {size: measure_jupedsim(size) for size in COMPARED}

@@ -1,11 +1,8 @@
 """Running the release build of Throng."""
 
 import json
-import os
 import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,18 +26,11 @@ class Ran:
 def run(*arguments: object) -> Ran:
     """Runs a command with `--json`, and ends the script with its message if it fails."""
     command = [str(part) for part in (ROOT / "target/release/throng", *arguments, "--json")]
-    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as messages:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=messages)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        out.seek(0)
-        messages.seek(0)
-        if process.returncode != 0:
-            sys.exit(f"{' '.join(command)} failed:\n{(messages.read() or out.read()).decode()}")
-        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return Ran(json.load(out), seconds, usage.ru_utime + usage.ru_stime, peak)
+    timed = [sys.executable, "-S", str(Path(__file__).with_name("timed.py"))]
+    ran = subprocess.run([*timed, *command], capture_output=True, text=True, check=False)
+    if ran.returncode != 0:
+        sys.exit(f"{' '.join(command)} failed:\n{ran.stderr}")
+    return Ran(**json.loads(ran.stdout))
 
 
 def import_plan(plan: Path, people: Path, project: Path) -> Ran:

@@ -13,6 +13,8 @@ use crate::AgentId;
 const MOST_DEEDS: usize = 500;
 /// What comes out the same within this time is one deed: a little over a step.
 const AGAIN: f64 = 0.15;
+/// The same for a failure, so that trying once a second does not fill the list.
+const FAILS_AGAIN: f64 = 1.15;
 
 /// What one person has done, and where each of their nodes stands. It outlasts their stay.
 #[derive(Clone)]
@@ -397,14 +399,15 @@ impl Biography {
         let Some(Mark { deed: Some(deed), is_listed, .. }) = &mut slot.mark else { return };
         let is_repeat = |last: &Deed| {
             let is_instant = deed.began == deed.ended && deed.state() != Some(NodeState::Running);
-            let is_alike = deed.state() == Some(NodeState::Failed)
+            let has_failed = deed.state() == Some(NodeState::Failed);
+            let is_alike = has_failed
                 || (last.what == deed.what
                     && last.options.iter().find(|it| it.is_chosen).map(|it| &it.label)
                         == deed.options.iter().find(|it| it.is_chosen).map(|it| &it.label));
             is_instant
                 && is_alike
                 && last.node == deed.node
-                && deed.began - last.ended < AGAIN
+                && deed.began - last.ended < if has_failed { FAILS_AGAIN } else { AGAIN }
                 && (last.times > 1 || last.began == last.ended)
         };
         match slot.entry.and_then(|entry| self.deeds.get_mut(entry.checked_sub(self.forgotten)?)) {

@@ -28,7 +28,7 @@ pub struct Deed {
     pub began: f64,
     /// When it ended, or was last looked at.
     pub ended: f64,
-    /// How many ticks in a row it came out the same. The numbers are those of the first.
+    /// How many times in a row it came out the same. The numbers are those of the first.
     pub times: u32,
     /// The node and how it went. An event has none.
     pub node: Option<(NodeRef, NodeState)>,

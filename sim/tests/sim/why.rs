@@ -173,6 +173,16 @@ fn decorators_tell_when_they_decide_and_not_when_they_pass_a_result_on() {
 }
 
 #[test]
+fn what_fails_twice_a_second_is_told_once() {
+    let root = r#"ReactiveFallback(children: [
+        Cooldown(seconds: 0.5, after_failure: true, child: Check(condition: Key("has_pass"))),
+        Wait(seconds: 100)])"#;
+    let run = watched(1, root, 10.0);
+    let times: Vec<_> = life(&run).deeds().skip(1).map(|deed| deed.times).collect();
+    assert_eq!(times, [20, 1, 80]);
+}
+
+#[test]
 fn states_path_and_reasons_lead_through_subtrees() {
     let run = watched(
         1,
