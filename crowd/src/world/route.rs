@@ -12,6 +12,10 @@ const WIDEST: f64 = 3.0;
 const TIGHTEST: f32 = 0.13;
 /// The widest berth of a doorpost, as a share of the doorway.
 const JAMB: f32 = 0.87;
+/// How much wider a berth may be for each metre of the way in which to come back from it.
+const SWING: f64 = 0.6;
+/// A berth that is no detour, whatever comes after it.
+const HARMLESS: f64 = 1.0;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Route {
@@ -71,9 +75,22 @@ impl Route {
             let out = onward.perp() * onward.perp().dot(here.out).signum();
             let room = floor.mesh.room(here.foothold, out, here.room);
             // Nobody swings wide of a corner that is a step from where they start or end.
-            let widest = (0.9 * room).min(0.3 + 0.6 * at.distance(from).min(at.distance(end)));
-            let widest =
-                if here.is_jamb { widest.min(f64::from(JAMB) * here.room) } else { widest };
+            let widest = (0.9 * room).min(0.3 + SWING * at.distance(from).min(at.distance(end)));
+            let widest = if here.is_jamb {
+                widest.min(f64::from(JAMB) * here.room)
+            } else {
+                // Nor so wide that they would have to come back for a gap that lies beyond it.
+                let gap = self.turns.last().map_or(f64::MAX, |next| {
+                    f64::from(next.berths[1]) + SWING * at.distance(next.corner)
+                });
+                let mut widest = widest.min(gap.max(HARMLESS));
+                while widest > HARMLESS
+                    && !floor.mesh.sees(floor.mesh.walk(here.foothold, at + out * widest).0, after)
+                {
+                    widest = (0.6 * widest).max(HARMLESS);
+                }
+                widest
+            };
             let least = (room / 2.0).min(TIGHTEST.into()).min(widest);
             let aim = at + out * (least + (widest.min(WIDEST) - least) * berth);
             self.turns.push(Turn {

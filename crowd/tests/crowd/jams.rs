@@ -108,6 +108,20 @@ fn nobody_is_trapped_in_a_pocket_that_opens_against_the_stream() {
 }
 
 #[test]
+fn a_jam_does_not_swing_wide_of_a_pillar_before_its_door() {
+    let walls = "Rect((12, 0), (12.3, 6.4)), Rect((12, 7.6), (12.3, 14)), Circle((10.5, 7), 0.4)";
+    let mut rig = rig("Rect((0, 0), (18, 14))", walls, "Rect((15, 0), (18, 14))");
+    fill(&mut rig, (0.5, 4.3), (14, 10), "Out");
+    let mut widest = 0.0_f64;
+    rig.finish(120.0, |rig| {
+        let places = rig.people.iter().map(|person| rig.person(*person).spot.at);
+        let in_room = places.filter(|at| at.x < 12.0);
+        widest = in_room.map(|at| (at.y - 7.0).abs()).fold(widest, f64::max);
+    });
+    assert!(widest < 4.0, "{widest} m from the door's axis");
+}
+
+#[test]
 fn a_corner_passes_nearly_as_many_as_a_straight() {
     let [straight, corner] = [
         ("Rect((0, -8), (3, 0))", "Rect((0, -8), (3, -7))"),
