@@ -165,5 +165,8 @@ fn in_words(summary: &Summary) -> String {
     let waiting = Some(summary.waiting_to_enter).filter(|waiting| *waiting > 0);
     lines.extend(waiting.map(|waiting| ("No room yet", waiting.to_string())));
     lines.extend(summary.mean_journey_s.map(|seconds| ("Mean journey", format!("{seconds:.1} s"))));
+    lines.extend(
+        summary.lines.iter().map(|(name, counts)| ("Crossed", format!("{name}: {counts}"))),
+    );
     lines.iter().map(|(name, value)| format!("{name:<14}{value}")).collect::<Vec<_>>().join("\n")
 }

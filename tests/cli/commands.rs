@@ -49,6 +49,28 @@ fn without_a_display_it_says_how_to_run() {
 }
 
 #[test]
+fn a_counting_line_s_counts_are_in_the_summary_and_the_report() {
+    let shell = Shell::with("starter");
+    fs::remove_dir_all(shell.path("p/trees")).unwrap();
+    shell.write(
+        "p/project.ron",
+        r#"Project(format: 1, levels: [(name: "Hall", floors: [Rect((0, 0), (20, 4))])],
+        zones: [(name: "W", shape: Rect((0, 0), (2, 4))), (name: "E", shape: Rect((18, 0), (20, 4)))],
+        lines: [(name: "Middle", ends: ((10, 4), (10, 0))), (name: "Aside", ends: ((10, 6), (10, 5)))],
+        arrivals: [
+            (name: "Out", tree: "Walk through", when: Count(people: 7), from: {"W": 1}, to: {"E": 1}),
+            (name: "Home", tree: "Walk through", when: Count(people: 3), from: {"E": 1}, to: {"W": 1}),
+        ])"#,
+    );
+    assert!(shell.ok("run p --out o").contains("Crossed       Middle: 7, and 3 back"));
+    assert_eq!(
+        shell.json("run p")["lines"],
+        serde_json::json!({"Aside": {"forwards": 0, "back": 0}, "Middle": {"forwards": 7, "back": 3}})
+    );
+    assert!(shell.read("o/report.html").contains("Middle</td><td>7</td><td>3</td>"));
+}
+
+#[test]
 fn run_writes_files_only_when_asked_and_prints_what_it_writes() {
     let shell = Shell::with("starter");
     let names = |folder| {

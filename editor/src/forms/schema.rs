@@ -379,7 +379,7 @@ pub(crate) const KINDS: [Kind; 11] = [
             LEVEL,
             field(
                 "ends",
-                "Its ends",
+                "Runs from",
                 Side,
                 "Somebody who crosses it forwards has the first on their left.",
             ),

@@ -16,7 +16,7 @@ const CHARTS: [&[Series]; 3] = [
         ("Queueing", "", |it| Some(it.queueing.into())),
         ("longest", "", |it| Some(it.longest_queue.into())),
     ],
-    &[("Journey time", " s", |it| it.journey)],
+    &[("Recent journeys", " s", |it| it.journey)],
 ];
 
 pub(crate) fn show(ui: &mut Ui, view: &View) {

@@ -1,8 +1,8 @@
 //! What frames the plan: the levels and overlays above, the tools beside, and the legend below.
 
 use egui::{
-    Align, Align2, Button, DragValue, FontId, Label, Layout, Mesh, Panel, Pos2, Rect, RichText,
-    ScrollArea, Sense, Stroke, Ui, Vec2, vec2,
+    Align, Align2, Button, Color32, DragValue, FontId, Label, Layout, Mesh, Panel, Pos2, Rect,
+    RichText, ScrollArea, Sense, Stroke, Ui, Vec2, vec2,
 };
 use throng_widgets::{Colouring, Legend, theme};
 
@@ -85,7 +85,7 @@ impl PlanView {
             Panel::left("tools")
                 .frame(controls::strip(ui).inner_margin(4))
                 .resizable(false)
-                .exact_size(104.0)
+                .exact_size(124.0)
                 .show(ui, |ui| {
                     ScrollArea::vertical().show(ui, |ui| {
                         ui.spacing_mut().item_spacing.y = 2.0;
@@ -207,16 +207,25 @@ fn legend(ui: &mut Ui, view: &View, sheet: &Sheet, people: &Legend) {
         .iter()
         .enumerate()
         .map(|(index, kind)| (kind.clone(), colour_of_kind(colours, Some(index)), 1));
-    for (name, colour, rounding) in
-        people.filter(|_| !view.state.overlays.contains(&Overlay::Density)).chain(kinds)
-    {
-        if ui.available_width() < 30.0 + 7.0 * name.len() as f32 {
-            break;
-        }
+    let entries: Vec<_> =
+        people.filter(|_| !view.state.overlays.contains(&Overlay::Density)).chain(kinds).collect();
+    let entry = |ui: &mut Ui, (name, colour, rounding): &(String, Color32, u8)| {
         let mark = ui.allocate_exact_size(Vec2::splat(8.0), Sense::hover()).0;
-        ui.painter().rect_filled(mark, rounding, colour);
+        ui.painter().rect_filled(mark, *rounding, *colour);
         theme::hint(ui, name);
         ui.add_space(8.0);
+    };
+    for (index, next) in entries.iter().enumerate() {
+        let rest = &entries[index..];
+        let for_more = if rest.len() > 1 { 55.0 } else { 0.0 };
+        if ui.available_width() < 30.0 + 7.0 * next.0.len() as f32 + for_more {
+            let more = RichText::new(format!("{} more", rest.len())).size(12.0);
+            ui.label(more).on_hover_ui(|ui| {
+                rest.iter().take(40).for_each(|it| _ = ui.horizontal(|ui| entry(ui, it)))
+            });
+            break;
+        }
+        entry(ui, next);
     }
 }
 

@@ -331,6 +331,7 @@ impl PlanView {
         pen.floor(tile);
         level.into_iter().for_each(|level| self.crowd.underlay(pen, view, tile, level));
         pen.walls(tile);
+        pen.names(tile);
         let visit = |name: &str| {
             let Place::Vehicle(id) = plan?.place(name)? else { return None };
             Some((
@@ -338,7 +339,9 @@ impl PlanView {
                 plan?.vehicle(id)?.doors,
             ))
         };
-        tile.things.iter().for_each(|thing| {
+        let (lines, things): (Vec<_>, Vec<_>) =
+            tile.things.iter().partition(|thing| thing.look == Look::Line);
+        things.into_iter().for_each(|thing| {
             pen.thing(
                 thing,
                 (thing.look == Look::Vehicle).then(|| visit(&thing.item.name)).flatten(),
@@ -350,6 +353,12 @@ impl PlanView {
         }
 
         let person = level.and_then(|level| self.crowd.people(pen, view, level, pointer));
+        for line in lines {
+            pen.thing(line, None);
+            let counts =
+                view.snapshot.summary.as_ref().and_then(|it| it.lines.get(&line.item.name));
+            counts.into_iter().for_each(|counts| pen.count(line, *counts));
+        }
         level
             .into_iter()
             .for_each(|level| marks::paint(pen, view, (level, tile.name()), self.crowd.lag));

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use throng_crowd::{Point, Scene, Visit};
+use throng_sim::Crossings;
 use throng_widgets::theme::{self, Colours};
 
 use super::{
@@ -146,7 +147,7 @@ impl Pen<'_> {
             }
             (Look::Line, Outline::Span { ends, .. }) => {
                 let ([left, right], stroke) =
-                    (ends.map(|end| self.lens.place(end)), Stroke::new(1.5, colours.accent));
+                    (ends.map(|end| self.lens.place(end)), Stroke::new(1.5, colours.strong));
                 self.painter.extend(Shape::dashed_line(&[left, right], stroke, 5.0, 3.0));
                 let length = (left.distance(right) / 2.0).min(14.0);
                 self.painter.arrow(
@@ -165,27 +166,50 @@ impl Pen<'_> {
     fn zone(&self, thing: &Thing, colour: Color32) {
         self.fill(&thing.triangles, colour.gamma_multiply(0.13));
         self.outline(&thing.rings, Stroke::new(1.0, colour.gamma_multiply(0.8)));
+    }
+
+    /// The names of zones, inside them or else beside them, as far as they do not cover each other.
+    pub fn names(&self, tile: &Tile) {
         let Some(middle) = self.words else { return };
-        let rect = Rect::from_points(&self.lens.ring(&thing.rings[0]));
-        let label = self.painter.layout_no_wrap(
-            thing.item.name.clone(),
-            FontId::proportional(11.0),
-            self.colours.text.gamma_multiply(0.85),
-        );
-        if rect.width() > label.size().x + 4.0 && rect.height() > label.size().y {
-            self.painter.galley(rect.center() - label.size() / 2.0, label, self.colours.faint);
-        } else if thing.look != Look::Zone {
-            let is_to_the_right = rect.height() > rect.width() && rect.center().x > middle.x;
-            let x = if is_to_the_right {
+        let mut taken: Vec<Rect> = Vec::new();
+        let is_zone = |it: &&Thing| matches!(it.look, Look::Zone | Look::Entrance | Look::Exit);
+        for thing in tile.things.iter().rev().filter(is_zone) {
+            let rect = Rect::from_points(&self.lens.ring(&thing.rings[0]));
+            if !self.painter.clip_rect().expand(120.0).intersects(rect) {
+                continue;
+            }
+            let label = self.painter.layout_no_wrap(
+                thing.item.name.clone(),
+                FontId::proportional(11.0),
+                self.colours.text.gamma_multiply(0.85),
+            );
+            let size = label.size();
+            let x = if rect.width() > size.x + 4.0 && rect.height() > size.y {
+                rect.center().x - size.x / 2.0
+            } else if thing.look == Look::Zone {
+                continue;
+            } else if rect.height() > rect.width() && rect.center().x > middle.x {
                 rect.right() + 5.0
             } else {
-                rect.left() - 5.0 - label.size().x
+                rect.left() - 5.0 - size.x
             };
-            self.painter.galley(
-                Pos2::new(x, rect.center().y - label.size().y / 2.0),
-                label,
-                self.colours.faint,
-            );
+            let place = Rect::from_min_size(Pos2::new(x, rect.center().y - size.y / 2.0), size);
+            if taken.iter().all(|other| !other.intersects(place)) {
+                self.painter.galley(place.min, label, self.colours.faint);
+                taken.push(place);
+            }
+        }
+    }
+
+    /// What a counting line has counted, beyond its first end, unless the line is too small to see.
+    pub fn count(&self, line: &Thing, counts: Crossings) {
+        let Outline::Span { ends, .. } = line.outline else { return };
+        let [left, right] = ends.map(|end| self.lens.place(end));
+        if left.distance(right) > 8.0 {
+            let text = counts.to_string();
+            let clear = vec2(10.0 + 3.0 * text.len() as f32, 14.0);
+            let at = left + (left - right).normalized() * clear;
+            self.tag(at, text, [self.colours.strong, self.colours.panel]);
         }
     }
 

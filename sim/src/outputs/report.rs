@@ -12,7 +12,7 @@ use super::{
     chart::{bars, escape, round_step},
     heat::Heat,
 };
-use crate::{AgentId, Entry, Journey, Simulation};
+use crate::{AgentId, Crossings, Entry, Journey, Simulation};
 
 /// The most rows of one table.
 const MOST_ROWS: usize = 60;
@@ -28,6 +28,13 @@ pub(super) struct Report {
     queues: BTreeMap<Arc<str>, Queue>,
     /// When those in queues joined them.
     joined: HashMap<AgentId, f64>,
+    lines: BTreeMap<Arc<str>, Line>,
+}
+
+struct Line {
+    counts: Crossings,
+    /// The times of the first crossing and the last.
+    span: [f64; 2],
 }
 
 #[derive(Default)]
@@ -55,6 +62,12 @@ impl Report {
             "left_queue" => queue.left += u32::from(self.joined.remove(&entry.id).is_some()),
             "service_failed" => queue.failed += 1,
             "balked" => queue.balked += 1,
+            event @ ("crossed" | "crossed_back") => {
+                let new = Line { counts: Crossings::default(), span: [entry.time; 2] };
+                let Line { counts, span } = self.lines.entry(name.clone()).or_insert(new);
+                *(if event == "crossed" { &mut counts.forwards } else { &mut counts.back }) += 1;
+                span[1] = entry.time;
+            }
             _ => {}
         }
     }
@@ -111,7 +124,7 @@ impl Report {
         };
         let maps: String = floors.into_iter().filter_map(map).collect();
         let (style, charts) = (include_str!("report.css"), self.charts(journeys));
-        let tables = trips(journeys) + &self.queues();
+        let tables = trips(journeys) + &self.queues() + &self.lines();
         format!(
             r#"<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -166,6 +179,22 @@ impl Report {
             "Longest, s",
         ];
         table("Queues", &header, 1, rows.collect())
+    }
+
+    fn lines(&self) -> String {
+        let rows = self.lines.iter().map(|(name, Line { counts, span: [first, last] })| {
+            let flow = (counts.forwards + counts.back - 1) as f64 / (last - first);
+            vec![
+                escape(name),
+                counts.forwards.to_string(),
+                counts.back.to_string(),
+                format!("{first:.1}"),
+                format!("{last:.1}"),
+                if last > first { format!("{flow:.2}") } else { "–".into() },
+            ]
+        });
+        let header = ["Line", "Forwards", "Back", "First, s", "Last, s", "People a second between"];
+        table("Counting lines", &header, 1, rows.collect())
     }
 }
 

@@ -75,6 +75,27 @@ pub struct Summary {
     pub mean_journey_s: Option<f64>,
     /// How often each event has happened.
     pub events: BTreeMap<String, u64>,
+    /// What each of the plan's counting lines has counted.
+    pub lines: BTreeMap<String, Crossings>,
+}
+
+/// How often a counting line has been crossed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize)]
+#[non_exhaustive]
+pub struct Crossings {
+    /// The way that its arrow points.
+    pub forwards: u64,
+    /// The other way.
+    pub back: u64,
+}
+
+impl fmt::Display for Crossings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self { forwards, back: 0 } => write!(f, "{forwards}"),
+            Self { forwards, back } => write!(f, "{forwards}, and {back} back"),
+        }
+    }
 }
 
 /// What happens to people, with its name in `events.csv`.

@@ -90,12 +90,15 @@ impl Simulation {
     pub fn summary(&self) -> Summary {
         let Summary { spawned, finished, .. } = self.totals;
         let streams = self.cohorts.iter().take(self.stage.sources.len());
+        let lines = self.stage.plan.scene().lines.iter();
+        let counted = |name: &str| self.totals.lines.get(name).copied().unwrap_or_default();
         Summary {
             simulated_s: self.time(),
             active: spawned - finished,
             waiting_to_enter: streams.map(|cohort| cohort.stream.waiting() as u64).sum(),
             mean_journey_s: (finished > 0)
                 .then(|| (self.journey_seconds / finished as f64 * 100.0).round() / 100.0),
+            lines: lines.map(|line| (line.name.clone(), counted(&line.name))).collect(),
             ..self.totals.clone()
         }
     }

@@ -14,7 +14,7 @@ use std::{
 use cohort::{Cohort, Record};
 pub use command::Command;
 pub(crate) use log::EVENTS;
-pub use log::{AgentId, Entry, Journey, Summary};
+pub use log::{AgentId, Crossings, Entry, Journey, Summary};
 use rayon::prelude::*;
 use throng_crowd::{DoorId, Incident, Place, STEPS_PER_SECOND, World};
 use throng_nodes::{Mind, Request, place_of, value_of};
@@ -252,6 +252,10 @@ impl Simulation {
 
     fn log(&mut self, id: AgentId, event: String, object: Option<Arc<str>>) {
         *self.totals.events.entry(event.clone()).or_default() += 1;
+        if let ("crossed" | "crossed_back", Some(line)) = (&*event, &object) {
+            let counts = self.totals.lines.entry(line.to_string()).or_default();
+            *(if event == "crossed" { &mut counts.forwards } else { &mut counts.back }) += 1;
+        }
         let entry = Entry { time: self.time(), id, event, object };
         self.break_on(&entry);
         self.entries.push(entry);
