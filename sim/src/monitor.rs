@@ -127,7 +127,7 @@ impl Monitor {
         let seconds: f64 = self.journeys.iter().map(|(_, seconds)| seconds).sum();
         samples.push(Sample {
             time: simulation.time(),
-            people: simulation.summary().active as u32,
+            people: simulation.active() as u32,
             queueing: queues().sum(),
             longest_queue: queues().max().unwrap_or(0),
             journey: (!self.journeys.is_empty()).then(|| seconds / self.journeys.len() as f64),
@@ -156,7 +156,7 @@ impl Monitor {
     }
 
     fn follow(&mut self, simulation: &Simulation) {
-        let every = simulation.summary().active.div_ceil(MOST_TRAILS).next_power_of_two();
+        let every = simulation.active().div_ceil(MOST_TRAILS).next_power_of_two();
         let spots: Vec<_> = simulation
             .people()
             .filter(|(id, _)| id.0.is_multiple_of(every))

@@ -79,17 +79,7 @@ impl Route {
             let widest = if here.is_jamb {
                 widest.min(f64::from(JAMB) * here.room)
             } else {
-                // Nor so wide that they would have to come back for a gap that lies beyond it.
-                let gap = self.turns.last().map_or(f64::MAX, |next| {
-                    f64::from(next.berths[1]) + SWING * at.distance(next.corner)
-                });
-                let mut widest = widest.min(gap.max(HARMLESS));
-                while widest > HARMLESS
-                    && !floor.mesh.sees(floor.mesh.walk(here.foothold, at + out * widest).0, after)
-                {
-                    widest = (0.6 * widest).max(HARMLESS);
-                }
-                widest
+                self.without_detour(&floor.mesh, here.foothold, out, after, widest)
             };
             let least = (room / 2.0).min(TIGHTEST.into()).min(widest);
             let aim = at + out * (least + (widest.min(WIDEST) - least) * berth);
@@ -101,6 +91,27 @@ impl Route {
                 spread: (least + (widest - least) * berth) as f32,
             });
         }
+    }
+
+    /// Narrows a corner's `widest` berth until nobody has to come back from it for a gap that lies on
+    /// the way to `after`. The later turns are set already.
+    fn without_detour(
+        &self,
+        mesh: &Mesh,
+        corner: Foothold,
+        out: Point,
+        after: Point,
+        widest: f64,
+    ) -> f64 {
+        let gap = self.turns.last().map_or(f64::MAX, |next| {
+            f64::from(next.berths[1]) + SWING * corner.at.distance(next.corner)
+        });
+        let mut widest = widest.min(gap.max(HARMLESS));
+        while widest > HARMLESS && !mesh.sees(mesh.walk(corner, corner.at + out * widest).0, after)
+        {
+            widest = (0.6 * widest).max(HARMLESS);
+        }
+        widest
     }
 
     /// The passage that the turns lead to, and where it begins.

@@ -91,7 +91,7 @@ impl Pen<'_> {
     /// `visit` is where a vehicle is in its timetable, with the number of its doors.
     pub fn thing(&self, thing: &Thing, visit: Option<(Visit, u16)>) {
         let (colours, corners) = (self.colours, self.lens.ring(&thing.rings[0]));
-        if !self.painter.clip_rect().expand(120.0).intersects(Rect::from_points(&corners)) {
+        if !self.is_near_view(Rect::from_points(&corners)) {
             return;
         }
         let block = |colour: Color32| {
@@ -163,6 +163,11 @@ impl Pen<'_> {
         }
     }
 
+    /// With a margin for the words beside a thing.
+    fn is_near_view(&self, rect: Rect) -> bool {
+        self.painter.clip_rect().expand(120.0).intersects(rect)
+    }
+
     fn zone(&self, thing: &Thing, colour: Color32) {
         self.fill(&thing.triangles, colour.gamma_multiply(0.13));
         self.outline(&thing.rings, Stroke::new(1.0, colour.gamma_multiply(0.8)));
@@ -172,10 +177,9 @@ impl Pen<'_> {
     pub fn names(&self, tile: &Tile) {
         let Some(middle) = self.words else { return };
         let mut taken: Vec<Rect> = Vec::new();
-        let is_zone = |it: &&Thing| matches!(it.look, Look::Zone | Look::Entrance | Look::Exit);
-        for thing in tile.things.iter().rev().filter(is_zone) {
+        for thing in tile.things.iter().rev().filter(|thing| thing.look.is_zone()) {
             let rect = Rect::from_points(&self.lens.ring(&thing.rings[0]));
-            if !self.painter.clip_rect().expand(120.0).intersects(rect) {
+            if !self.is_near_view(rect) {
                 continue;
             }
             let label = self.painter.layout_no_wrap(

@@ -68,6 +68,12 @@ pub(super) enum Look {
     Object(Option<usize>),
 }
 
+impl Look {
+    pub fn is_zone(self) -> bool {
+        matches!(self, Self::Zone | Self::Entrance | Self::Exit)
+    }
+}
+
 impl Sheet {
     pub fn new(setup: Arc<Setup>, earlier: Option<&Self>) -> Self {
         let kinds: BTreeSet<_> = setup
@@ -91,13 +97,9 @@ impl Sheet {
         let (scene, mut things) = (&self.setup.scene, Vec::new());
         let is_here =
             |name: &String| *name == level.name || (name.is_empty() && scene.levels.len() == 1);
-        let mut add = |name: &String, shape, look, outline: Outline| {
+        let mut add = |name: &String, shape, look: Look, outline: Outline| {
             let rings = outline.rings();
-            let triangles = if matches!(look, Look::Zone | Look::Entrance | Look::Exit) {
-                scene::triangles(&rings)
-            } else {
-                Vec::new()
-            };
+            let triangles = if look.is_zone() { scene::triangles(&rings) } else { Vec::new() };
             // What lies on no map cannot be drawn. The problems tell of it.
             if !rings[0].is_empty()
                 && rings.iter().flatten().all(|at| at.abs().max_element() < 1e9 && at.is_finite())

@@ -65,7 +65,7 @@ impl Report {
             event @ ("crossed" | "crossed_back") => {
                 let new = Line { counts: Crossings::default(), span: [entry.time; 2] };
                 let Line { counts, span } = self.lines.entry(name.clone()).or_insert(new);
-                *(if event == "crossed" { &mut counts.forwards } else { &mut counts.back }) += 1;
+                counts.count(event);
                 span[1] = entry.time;
             }
             _ => {}

@@ -89,6 +89,16 @@ pub struct Crossings {
     pub back: u64,
 }
 
+impl Crossings {
+    /// Counts a `crossed` or a `crossed_back`.
+    pub(crate) fn count(&mut self, event: &str) {
+        match event {
+            "crossed" => self.forwards += 1,
+            _ => self.back += 1,
+        }
+    }
+}
+
 impl fmt::Display for Crossings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -88,19 +88,24 @@ impl Simulation {
 
     /// The totals so far.
     pub fn summary(&self) -> Summary {
-        let Summary { spawned, finished, .. } = self.totals;
+        let finished = self.totals.finished;
         let streams = self.cohorts.iter().take(self.stage.sources.len());
         let lines = self.stage.plan.scene().lines.iter();
         let counted = |name: &str| self.totals.lines.get(name).copied().unwrap_or_default();
         Summary {
             simulated_s: self.time(),
-            active: spawned - finished,
+            active: self.active(),
             waiting_to_enter: streams.map(|cohort| cohort.stream.waiting() as u64).sum(),
             mean_journey_s: (finished > 0)
                 .then(|| (self.journey_seconds / finished as f64 * 100.0).round() / 100.0),
             lines: lines.map(|line| (line.name.clone(), counted(&line.name))).collect(),
             ..self.totals.clone()
         }
+    }
+
+    /// How many are in the scene, without the cost of a whole summary.
+    pub(crate) fn active(&self) -> u64 {
+        self.totals.spawned - self.totals.finished
     }
 
     /// Somebody in the scene.

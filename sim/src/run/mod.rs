@@ -253,8 +253,7 @@ impl Simulation {
     fn log(&mut self, id: AgentId, event: String, object: Option<Arc<str>>) {
         *self.totals.events.entry(event.clone()).or_default() += 1;
         if let ("crossed" | "crossed_back", Some(line)) = (&*event, &object) {
-            let counts = self.totals.lines.entry(line.to_string()).or_default();
-            *(if event == "crossed" { &mut counts.forwards } else { &mut counts.back }) += 1;
+            self.totals.lines.entry(line.to_string()).or_default().count(&event);
         }
         let entry = Entry { time: self.time(), id, event, object };
         self.break_on(&entry);

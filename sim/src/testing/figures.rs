@@ -62,7 +62,7 @@ impl Figures {
             let ended = journey.ended.unwrap_or(time);
             raise(&mut self.slowest, ended - journey.spawned, ended, Some(journey.id));
         }
-        raise(&mut self.peak, simulation.summary().active as f64, time, None);
+        raise(&mut self.peak, simulation.active() as f64, time, None);
         self.steps += 1;
     }
 
