@@ -2,7 +2,9 @@
 
 use std::{ops::RangeInclusive, path::PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser, value_parser};
+use clap::{
+    ArgAction, Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser, value_parser,
+};
 use throng_runtime::NodeId;
 use throng_sim::{Change, NodeRef, Options, Project, read_clock};
 
@@ -43,6 +45,8 @@ pub enum Command {
     },
     /// Tell what somebody is doing at a moment, why, and what they did before
     Explain(Explain),
+    /// Estimate from trajectories how people choose between two exits
+    Fit(Fit),
     /// List what is wrong with a project or a tree, or replay a recording to see that it is faithful
     Check {
         /// A project's folder, one tree's file, or a recording
@@ -198,6 +202,34 @@ pub struct Explain {
     pub why_not: Option<NodeRef>,
     #[command(flatten)]
     pub given: Given,
+}
+
+#[derive(Args)]
+pub struct Fit {
+    /// The project whose plan they were recorded in
+    #[arg(value_parser = project)]
+    pub project: PathBuf,
+    /// Files in PedPy's text format, one for each run
+    #[arg(required = true)]
+    pub trajectories: Vec<PathBuf>,
+    /// The zones of exit 1 and exit 2 [default: the two of the kind `exit`]
+    #[arg(long, num_args = 2, value_name = "ZONE", action = ArgAction::Set)]
+    pub exits: Vec<String>,
+    /// Observe people only while they are in this zone
+    #[arg(long, value_name = "ZONE")]
+    pub within: Option<String>,
+    /// Observe each person only for so long
+    #[arg(long, value_name = "SECONDS", value_parser = within(0.0..=86_400.0))]
+    pub first: Option<f64>,
+    /// Observe a logged participant in place of the crowd that they walked in; may be repeated
+    #[arg(long, value_name = "FILE.csv")]
+    pub participant: Vec<PathBuf>,
+    /// Take the plan of one of the project's variants
+    #[arg(long, value_name = "NAME")]
+    pub variant: Option<String>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 impl Given {

@@ -9,6 +9,7 @@ mod edit;
 mod examples;
 mod explain;
 mod export;
+mod fit;
 mod format;
 mod import;
 mod reference;
@@ -37,6 +38,7 @@ pub fn main(extension: nodes::Extension) -> ExitCode {
         Some(Command::Test { project, only }) => test::test(&project, only.as_deref()),
         Some(Command::Explain(explain)) => explain::explain(&explain),
         Some(Command::Run(run)) => run::run(&run),
+        Some(Command::Fit(fit)) => fit::fit(&fit),
         Some(Command::Check { path }) => check::check(&path),
         Some(Command::Fmt { path, check }) => format::format(&path, check),
         Some(Command::Nodes { project, json }) => reference::print(project.as_deref(), json),

@@ -7,7 +7,7 @@ use std::{
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
-use throng_runtime::Problem;
+use throng_runtime::{Problem, rounded};
 use throng_sim::{Options, Outputs, Session, Simulation, Summary};
 
 use crate::{
@@ -121,7 +121,7 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
                 }
             }
             if simulation.time().fract() == 0.0 {
-                progress.set_message(format!("{} people", simulation.summary().active));
+                progress.set_message(format!("{} people", simulation.active()));
                 progress.set_position(simulation.time() as u64);
             }
         }
@@ -165,6 +165,10 @@ fn in_words(summary: &Summary) -> String {
     let waiting = Some(summary.waiting_to_enter).filter(|waiting| *waiting > 0);
     lines.extend(waiting.map(|waiting| ("No room yet", waiting.to_string())));
     lines.extend(summary.mean_journey_s.map(|seconds| ("Mean journey", format!("{seconds:.1} s"))));
+    lines.extend(summary.time_to_97_s.map(|seconds| ("97% done at", format!("{seconds} s"))));
+    lines.extend(summary.measures.iter().map(|(name, it)| {
+        ("Measured", format!("{name}: {}, the mean of {}", rounded(it.mean), it.count))
+    }));
     lines.extend(
         summary.lines.iter().map(|(name, counts)| ("Crossed", format!("{name}: {counts}"))),
     );

@@ -68,7 +68,7 @@ pub fn test(folder: &Path, only: Option<&str>) -> Outcome {
 
 fn in_words(failure: &Failure, test: &Test, folder: &Path) -> String {
     let Failure { problem, seed, time, agent, .. } = failure;
-    let options = test.options(*seed);
+    let options = test.options_of(failure);
     let mut flags = format!("{} --seed {seed}", quoted(&folder.display().to_string()));
     flags.extend(options.variant.iter().map(|name| format!(" --variant {}", quoted(name))));
     flags.extend(

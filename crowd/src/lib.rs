@@ -6,6 +6,8 @@
 //!
 //! Units are metres and seconds. The same calls give the same bits on any number of threads.
 
+mod chance;
+mod field;
 mod geometry;
 mod ground;
 mod place;
@@ -14,10 +16,14 @@ pub mod scene;
 pub mod steering;
 mod world;
 
-pub use place::{DoorId, LevelId, ObjectId, Place, Spot, VehicleId, Way, ZoneId};
+pub use field::Field;
+pub use place::{ConnectionId, DoorId, LevelId, ObjectId, Place, Spot, VehicleId, Way, ZoneId};
 pub use plan::{Fault, Floor, Plan};
 pub use scene::Scene;
-pub use world::{Gait, Happening, Incident, Order, Outcome, Person, PersonId, Visit, World};
+pub use world::{
+    Aversion, Gait, GroupId, Happening, Incident, Order, Outcome, Person, PersonId, Track, Visit,
+    World,
+};
 
 /// A position on a level, in metres: x to the east, y to the north.
 pub type Point = glam::DVec2;

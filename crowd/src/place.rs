@@ -35,6 +35,8 @@ ids! {
     pub ObjectId;
     /// A vehicle.
     pub VehicleId;
+    /// A connection.
+    pub ConnectionId;
     pub(crate) FlightId;
     pub(crate) LiftId;
     pub(crate) CounterId;
@@ -67,6 +69,8 @@ pub enum Place {
     Vehicle(VehicleId),
     /// Where a door is when its vehicle is in.
     Door(DoorId),
+    /// A connection. It has no place of its own, so it is its berth that has to be walked to.
+    Connection(ConnectionId),
 }
 
 /// A way from one level to another.

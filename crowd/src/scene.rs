@@ -25,6 +25,8 @@ pub struct Scene {
     pub objects: Vec<Object>,
     /// Trains, buses and the like.
     pub vehicles: Vec<Vehicle>,
+    /// Bus lines and the like, whose vehicles are given a berth for each call.
+    pub connections: Vec<Connection>,
     /// Where people are counted.
     pub lines: Vec<CountingLine>,
 }
@@ -63,6 +65,9 @@ pub struct Level {
     /// Where one can walk whatever the obstacles say.
     #[serde(default)]
     pub doors: Vec<Shape>,
+    /// What its air is kept at, in °C.
+    #[serde(default = "room_temperature")]
+    pub temperature: f64,
 }
 
 /// A straight flight of stairs, or an escalator. It takes up its ground on both levels.
@@ -79,7 +84,8 @@ pub struct Flight {
     /// The width of the steps.
     #[serde(default = "one")]
     pub width: f64,
-    /// Makes it an escalator that runs one way, at this speed along its slope.
+    /// Makes it an escalator that runs one way, at this speed along its slope. At 0 it has stopped,
+    /// and is walked as stairs are.
     #[serde(default)]
     pub escalator: Option<f64>,
 }
@@ -126,9 +132,12 @@ pub struct Zone {
     /// How much it draws people, against others of its kind.
     #[serde(default = "one")]
     pub weight: f64,
+    /// What its air is kept at, in °C, if not at its level's temperature.
+    #[serde(default)]
+    pub temperature: Option<f64>,
 }
 
-/// A solid thing on the floor, at which people may queue to be served.
+/// A thing at which people may queue to be served, or which they read.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -164,9 +173,24 @@ pub struct Object {
     /// Whether those served pass through it and come out behind, as at a turnstile.
     #[serde(default)]
     pub through: bool,
+    /// The kilowatts that it gives to the air, or below 0 takes from it.
+    #[serde(default)]
+    pub heat: f64,
+    /// Makes it a sign, which can be made out from up to so far away.
+    #[serde(default)]
+    pub sign_range: Option<f64>,
+    /// Whether the sign is seen from all round, and not only from the side that it faces.
+    #[serde(default)]
+    pub all_round: bool,
+    /// How much the sign sways people, from 0 to 1.
+    #[serde(default = "one")]
+    pub appeal: f64,
+    /// The name of the place that the sign shows the way to, if any.
+    #[serde(default)]
+    pub points_to: String,
 }
 
-/// A vehicle that calls at one stop by a timetable.
+/// A stop, and the vehicle that calls at it.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -188,14 +212,38 @@ pub struct Vehicle {
     /// When it first opens its doors.
     #[serde(default)]
     pub first: f64,
-    /// The time from one call to the next.
-    pub every: f64,
+    /// The time from one call to the next. Without it this is a berth, at which only a
+    /// [`Connection`] calls.
+    #[serde(default)]
+    pub every: Option<f64>,
     /// No call begins after this time.
     #[serde(default)]
     pub last: Option<f64>,
     /// How long its doors stay open. They stay longer while people are still getting off, and up
     /// to twice as long while a stream of them is getting on.
     pub dwell: f64,
+}
+
+/// A timetable of calls, each at whichever berth is free.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Connection {
+    /// Its name.
+    pub name: String,
+    /// The kind of the vehicles that it takes as berths.
+    pub berths: String,
+    /// When it first calls.
+    #[serde(default)]
+    pub first: f64,
+    /// The time from one call to the next.
+    pub every: f64,
+    /// No call begins after this time.
+    #[serde(default)]
+    pub last: Option<f64>,
+    /// How long before a call its berth is given, if not as soon as the call before is over.
+    #[serde(default)]
+    pub notice: Option<f64>,
 }
 
 /// A line on the floor that counts those who cross it.
@@ -214,6 +262,10 @@ pub struct CountingLine {
 
 fn one() -> f64 {
     1.0
+}
+
+fn room_temperature() -> f64 {
+    Level::ROOM_TEMPERATURE
 }
 
 fn spread() -> f64 {
@@ -255,6 +307,9 @@ impl Shape {
 }
 
 impl Level {
+    /// The temperature of a level that gives none.
+    pub const ROOM_TEMPERATURE: f64 = 20.0;
+
     /// The outlines of where one can walk, and of the holes in that.
     pub fn outlines(&self) -> Vec<Vec<Point>> {
         ground::rings(&ground::of(self))
@@ -281,6 +336,12 @@ impl Flight {
     pub fn footprint(&self) -> [Point; 4] {
         strip([self.from.1, self.to.1], self.width)
     }
+
+    /// The speed of its steps, if it is an escalator that runs.
+    #[inline]
+    pub fn belt(&self) -> Option<f64> {
+        self.escalator.filter(|speed| *speed > 0.0)
+    }
 }
 
 impl Lift {
@@ -291,8 +352,20 @@ impl Lift {
 }
 
 impl Object {
+    /// Whether people have to go round it. A sign that serves nobody hangs over their heads.
+    pub fn is_solid(&self) -> bool {
+        self.sign_range.is_none() || self.service > 0.0 || self.through
+    }
+
     /// The corners of the ground that it takes up. Its front is between the second and the third.
     pub fn footprint(&self) -> [Point; 4] {
         block(self.at, self.facing, self.size)
+    }
+}
+
+impl Vehicle {
+    /// Whether the connection can call here.
+    pub fn is_berth_of(&self, connection: &Connection) -> bool {
+        self.every.is_none() && self.kind == connection.berths
     }
 }

@@ -1,9 +1,9 @@
 //! What a tree sees of its agent, and what it can ask for.
 
-use throng_crowd::{Gait, Order, Outcome, PersonId, Place, Point, Spot, World};
+use throng_crowd::{Aversion, Gait, GroupId, Order, Outcome, PersonId, Place, Point, Spot, World};
 use throng_runtime::{Host, Value};
 
-use crate::{place_of, value_of};
+use crate::{notes::Notes, place_of, value_of};
 
 /// The [`Host`] whose agents are people in a [`World`].
 pub struct Crowd;
@@ -38,9 +38,8 @@ pub struct Mind {
     /// The number of the latest order. An action has the legs for as long as this is its own.
     ticket: u64,
     order: Option<(Order, Gait)>,
-    requests: Vec<Request>,
-    /// Places, each with the time until which it is ignored.
-    pub(crate) ignored: Vec<(Value, f64)>,
+    asked: Vec<Asked>,
+    pub(crate) notes: Notes,
 }
 
 /// Something that an agent wants of the simulation around the world.
@@ -51,6 +50,22 @@ pub enum Request {
     Leave(Option<Place>),
     /// To have an event, which is a [`Value::spelt`], written to the log.
     Report(Value, Option<Place>),
+    /// To have a number counted towards a figure, whose name is a [`Value::spelt`].
+    Measure(Value, f64),
+}
+
+/// What waits until all trees have ticked, besides an order.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Asked {
+    Request(Request),
+    Stride {
+        pace: f64,
+        veer: f64,
+    },
+    Aversion(Option<Aversion>),
+    Share(Value, f64),
+    /// With none, a new one.
+    Group(Option<GroupId>),
 }
 
 impl Mind {
@@ -64,15 +79,15 @@ impl Mind {
             traits,
             ticket: 0,
             order: None,
-            requests: Vec::new(),
-            ignored: Vec::new(),
+            asked: Vec::new(),
+            notes: Notes::default(),
         }
     }
 
     /// Whether [`Mind::act`] has anything to do.
     #[inline]
     pub fn wants_something(&self) -> bool {
-        self.order.is_some() || !self.requests.is_empty()
+        self.order.is_some() || !self.asked.is_empty()
     }
 
     /// Gives the world the last order since the previous call, and hands over the requests.
@@ -80,7 +95,37 @@ impl Mind {
         if let Some((order, gait)) = self.order.take() {
             world.order(self.person, order, gait);
         }
-        std::mem::take(&mut self.requests)
+        let person = self.person;
+        let meet = |asked| {
+            match asked {
+                Asked::Request(request) => return Some(request),
+                Asked::Stride { pace, veer } => world.set_stride(person, pace, veer),
+                Asked::Aversion(aversion) => world.set_aversion(person, aversion),
+                Asked::Share(topic, value) => world.share(person, topic.bits(), value),
+                Asked::Group(group) => {
+                    let group = group.unwrap_or_else(|| world.new_group());
+                    world.set_group(person, Some(group));
+                }
+            }
+            None
+        };
+        std::mem::take(&mut self.asked).into_iter().filter_map(meet).collect()
+    }
+
+    /// What `Note` has written: each topic and place, with its number.
+    pub fn notes(&self) -> impl Iterator<Item = (Value, Value, f64)> {
+        self.notes.all()
+    }
+
+    /// The figures that its stopwatches count towards, each with its seconds so far.
+    pub fn stopwatches(&self) -> impl Iterator<Item = (Value, f64)> {
+        self.notes.stopwatches()
+    }
+
+    /// Roughly the memory that it takes beyond its own size.
+    pub fn bytes(&self) -> usize {
+        // Each of three lists has the allocator's 16 bytes.
+        size_of_val(&self.traits[..]) + self.notes.bytes() + 48
     }
 }
 
@@ -134,7 +179,11 @@ impl<'a> Agent<'a> {
 
     /// Asks for something once all trees have ticked.
     pub fn request(&mut self, request: Request) {
-        self.mind.requests.push(request);
+        self.ask(Asked::Request(request));
+    }
+
+    pub(crate) fn ask(&mut self, asked: Asked) {
+        self.mind.asked.push(asked);
     }
 
     pub(crate) fn has_legs(&self, ticket: u64) -> bool {
@@ -157,9 +206,6 @@ impl<'a> Agent<'a> {
     }
 
     pub(crate) fn ignores(&self, place: Value) -> bool {
-        self.mind
-            .ignored
-            .iter()
-            .any(|(ignored, until)| *ignored == place && self.world.time() < *until)
+        self.mind.notes.ignores(place, self.world.time())
     }
 }

@@ -4,14 +4,16 @@
 //! wants done waits in the mind until all have ticked.
 
 mod agent;
+mod comfort;
 mod library;
+mod notes;
 mod place;
 mod senses;
 mod verbs;
 
 pub use agent::{Agent, Crowd, Mind, Request};
 pub use library::built_in_trees;
-pub use place::{DOOR, OBJECT, PLACE, SPOT, VEHICLE, ZONE, place_of, value_of};
+pub use place::{CONNECTION, DOOR, OBJECT, PLACE, SPOT, VEHICLE, ZONE, place_of, value_of};
 use std::sync::RwLock;
 
 use throng_crowd::Plan;

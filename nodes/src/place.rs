@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use throng_crowd::{DoorId, LevelId, ObjectId, Place, Plan, Point, Spot, VehicleId, ZoneId};
+use throng_crowd::{
+    ConnectionId, DoorId, LevelId, ObjectId, Place, Plan, Point, Spot, VehicleId, ZoneId,
+};
 use throng_runtime::{Registry, Type, Value};
 
 use crate::Crowd;
@@ -17,6 +19,8 @@ pub const OBJECT: Type = Type::thing("Object");
 pub const VEHICLE: Type = Type::thing("Vehicle");
 /// A door of a vehicle.
 pub const DOOR: Type = Type::thing("Door");
+/// A connection, whose berth can be walked to.
+pub const CONNECTION: Type = Type::thing("Connection");
 /// A point on a level.
 pub const SPOT: Type = Type::thing("Spot");
 
@@ -43,6 +47,7 @@ pub fn value_of(place: Place, plan: &Plan) -> Value {
             let [x, y] = steps.to_array().map(|step| step.clamp(0.0, 2.0 * MIDDLE - 1.0) as u64);
             (5, (u64::from(level.0) << COORDINATE_BITS | y) << COORDINATE_BITS | x)
         }
+        Place::Connection(id) => (6, id.0.into()),
         _ => (0, 0),
     };
     Value::from_bits(case << CASE_SHIFT | bits)
@@ -63,6 +68,7 @@ pub fn place_of(value: Value, plan: &Plan) -> Option<Place> {
             let at = (Point::from(steps) - MIDDLE) / STEPS_PER_METRE + plan.origin();
             Place::Spot(Spot { level: LevelId((bits >> (2 * COORDINATE_BITS)) as u32), at })
         }
+        6 => Place::Connection(ConnectionId(bits as u32)),
         _ => return None,
     })
 }
@@ -80,10 +86,13 @@ pub(crate) fn named<'p>(plan: &'p Plan, ty: &Type) -> Vec<(&'p str, &'p str, Pla
 
 pub(crate) fn register(registry: &mut Registry<Crowd>, plan: Option<&Plan>) {
     registry.thing(&PLACE, None);
-    for case in [ZONE, OBJECT, VEHICLE, DOOR, SPOT] {
+    for case in [ZONE, OBJECT, VEHICLE, DOOR, SPOT, CONNECTION] {
         registry.thing(&case, Some(PLACE));
     }
     let Some(plan) = plan else { return };
+    for (id, connection) in plan.connections() {
+        registry.name(&connection.name, CONNECTION, value_of(Place::Connection(id), plan));
+    }
     for (ty, vocabulary) in [(ZONE, ZONE_KIND), (OBJECT, OBJECT_KIND), (VEHICLE, VEHICLE_KIND)] {
         let mut kinds = BTreeSet::new();
         for (name, kind, place) in named(plan, &ty) {

@@ -171,6 +171,18 @@ fn decorators<H: Host>(registry: &mut Registry<H>) {
     );
     registry.op(
         decorator(
+            "ForEach",
+            "For each {store} of {from}[ where {where}]",
+            "Runs its child for one item of a list after another, and fails if it fails. In \
+             `where`, `item` is the item. A child that ends at once takes a tick for each item.",
+        )
+        .param(Param::new("from", Type::Any.list(), "The list."))
+        .param(Param::new("where", Type::Bool, "Which items count.").default(true))
+        .param(Param::store("store", Type::Any, "The memory key for the item.")),
+        Op::ForEach,
+    );
+    registry.op(
+        decorator(
             "Timeout",
             "Give up after {seconds}",
             "Fails, stopping its child, if that runs too long.",

@@ -282,6 +282,13 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
                 Success
             }
             Op::Choose => self.choose(step),
+            Op::ForEach => {
+                self.begin(step);
+                if self.next_item(step) {
+                    return child;
+                }
+                Success
+            }
             Op::Foreign => Failure,
             Op::Decorator(ref it) => match self.start_decorator(&**it, step) {
                 Running => return child,
@@ -308,7 +315,7 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
     pub fn begin(&mut self, step: &'r Step<H>) {
         match step.op {
             Op::Timeout | Op::Wait => self.frame.words[step.word] = self.frame.time.to_bits(),
-            Op::Loop { .. } | Op::Parallel => self.frame.words[step.state()].fill(0),
+            Op::Loop { .. } | Op::ForEach | Op::Parallel => self.frame.words[step.state()].fill(0),
             // A swap has put it above a running node. It has its say at the next tick.
             Op::Decorator(ref it) => _ = self.start_decorator(&**it, step),
             _ => {}
@@ -351,6 +358,7 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
                 }
                 status
             }
+            Op::ForEach if status == Success && self.next_item(step) => return Move::Enter(child),
             Op::Invert => (status == Failure).into(),
             Op::Force(forced) => forced,
             Op::Decorator(ref it) => match it.child_ended(&mut self.call(step), status) {
@@ -484,6 +492,21 @@ impl<'r, 'c, H: Host, T: Trace<H>> Run<'r, 'c, H, T> {
             }
         });
         pick.chosen.inspect(|item| store.store(&mut self.frame, *item)).is_some().into()
+    }
+
+    /// Stores a `ForEach`'s next item, if it has one. Its word is how many it has got past.
+    #[inline(never)]
+    fn next_item(&mut self, step: &'r Step<H>) -> bool {
+        let [from, counts, store] = [0, 1, 2].map(|index| &step.args[index].1);
+        let (context, done) = (&*self.context, self.frame.words[step.word]);
+        let (mut seen, mut next) = (0, None);
+        from.each(&mut self.frame, context, &mut |frame, item| {
+            (seen, frame.item) = (seen + 1, item);
+            if next.is_none() && seen > done && counts.eval(frame, context).is_true() {
+                (next, frame.words[step.word]) = (Some(item), seen);
+            }
+        });
+        next.inspect(|item| store.store(&mut self.frame, *item)).is_some()
     }
 
     fn copy(&mut self, step: &'r Step<H>, which: usize) {

@@ -64,7 +64,7 @@ impl<H: Host> Registry<H> {
     /// Adds a name for expressions to read. `read` gets one value for each argument.
     ///
     /// # Panics
-    /// If the description has more than four arguments.
+    /// If the description has more than six arguments.
     pub fn sense(
         &mut self,
         description: Sense,
@@ -76,7 +76,7 @@ impl<H: Host> Registry<H> {
     /// Adds a sense that gives a list, by handing over one item at a time.
     ///
     /// # Panics
-    /// If the description has more than four arguments.
+    /// If the description has more than six arguments.
     pub fn list(
         &mut self,
         description: Sense,

@@ -33,11 +33,11 @@ pub use debug::{
     Tallies, Tally, Trigger, Trouble, clock, read_clock,
 };
 pub use live::{Feed, Live, Pace};
-pub use monitor::{Density, Readings, Sample};
+pub use monitor::{Readings, Sample};
 pub use outputs::Outputs;
 pub use project::{Change, Parameter, Picture, Project, Setup, Traveller};
 pub use recording::{Earlier, Recording, Timeline};
-pub use run::{AgentId, Command, Crossings, Entry, Journey, Options, Simulation, Summary};
+pub use run::{AgentId, Command, Crossings, Entry, Journey, Measure, Options, Simulation, Summary};
 pub use session::{Draft, Session};
 pub use snapshot::{Figure, Snapshot};
 pub use testing::{FIGURES, Failure, Test};

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use throng_crowd::{Floor, LevelId, ObjectId, Place, Point, STEPS_PER_SECOND, Spot};
+use throng_crowd::{Field, LevelId, ObjectId, Place, Point, STEPS_PER_SECOND, Spot};
 
 use crate::{AgentId, Simulation};
 
@@ -15,7 +15,6 @@ const MOST_SAMPLES: usize = 1200;
 const RECENT: f64 = 30.0;
 /// The density is a mean in which the past fades over so many seconds.
 const FADING: f32 = 10.0;
-const MOST_CELLS: f64 = 256.0;
 const TRAIL_STEPS: u64 = 5;
 const TRAIL_STRETCHES: usize = 16;
 /// In a larger crowd only some leave trails.
@@ -27,8 +26,8 @@ const MOST_TRAILS: u64 = 600;
 pub struct Readings {
     /// From the start until now.
     pub samples: Arc<Vec<Sample>>,
-    /// For each level.
-    pub density: Arc<BTreeMap<LevelId, Density>>,
+    /// For each level, the people to the square metre over the last ten seconds or so.
+    pub density: Arc<BTreeMap<LevelId, Field>>,
     /// For each of the last half seconds, oldest first, the stretches that people walked in it.
     pub trails: VecDeque<Arc<[(Spot, Point)]>>,
     /// The services that ended in the last two seconds: when, where, and whether they succeeded.
@@ -50,19 +49,6 @@ pub struct Sample {
     pub longest_queue: u32,
     /// The mean seconds of the journeys that ended in the last half minute, if any did.
     pub journey: Option<f64>,
-}
-
-/// People to the square metre over the last ten seconds or so, on a grid.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Density {
-    /// The least and the greatest corner of the grid.
-    pub bounds: [Point; 2],
-    /// How many cells there are to a row.
-    pub columns: usize,
-    /// The rows, from the south.
-    pub cells: Vec<f32>,
-    side: f64,
 }
 
 #[derive(Clone, Default)]
@@ -140,18 +126,14 @@ impl Monitor {
 
     fn spread(&mut self, simulation: &Simulation) {
         let (plan, levels) = (simulation.world().plan(), Arc::make_mut(&mut self.readings.density));
-        levels.retain(|level, density| {
-            plan.floor(*level).is_some_and(|floor| Density::grid(floor).0 == density.bounds)
-        });
+        levels.retain(|level, field| plan.floor(*level).is_some_and(|floor| field.fits(floor)));
         for (level, floor) in plan.floors() {
-            let density = levels.entry(level).or_insert_with(|| Density::new(floor));
-            // Left to fade for ever, the numbers would become too small to compute with quickly.
-            density.cells.iter_mut().for_each(|cell| {
-                *cell = if *cell < 1e-4 { 0.0 } else { *cell * (1.0 - 1.0 / FADING) }
-            });
+            levels.entry(level).or_insert_with(|| Field::new(floor, 0.0)).fade(1.0 / FADING);
         }
         for (_, person) in simulation.people().filter(|(_, person)| !person.carried) {
-            levels.entry(person.spot.level).and_modify(|density| density.add(person.spot.at));
+            levels
+                .entry(person.spot.level)
+                .and_modify(|it| it.spread(person.spot.at, 1.0 / FADING));
         }
     }
 
@@ -172,37 +154,5 @@ impl Monitor {
         trails.push_back(spots.iter().filter_map(stretch).collect());
         trails.drain(..trails.len().saturating_sub(TRAIL_STRETCHES));
         self.last_spots = spots.into_iter().collect();
-    }
-}
-
-impl Density {
-    /// The corners of a grid with a cell to spare all round, and the side of a cell.
-    fn grid(floor: &Floor) -> ([Point; 2], f64) {
-        let [least, most] = floor.bounds();
-        let side = ((most - least).max_element() / MOST_CELLS).max(0.5);
-        ([least - side, least + (((most - least) / side).ceil() + 1.0) * side], side)
-    }
-
-    fn new(floor: &Floor) -> Self {
-        let (bounds, side) = Self::grid(floor);
-        let size = ((bounds[1] - bounds[0]) / side).round();
-        Self {
-            bounds,
-            side,
-            columns: size.x as usize,
-            cells: vec![0.0; size.element_product() as usize],
-        }
-    }
-
-    /// Somebody counts for their own cell and the eight around it.
-    fn add(&mut self, at: Point) {
-        const SHARES: [f32; 3] = [0.25, 0.5, 0.25];
-        let [column, row] =
-            ((at - self.bounds[0]) / self.side - 1.0).to_array().map(|index| index as usize);
-        let weight = 1.0 / (FADING * (self.side * self.side) as f32);
-        for (row, across) in (row..).zip(SHARES) {
-            let cells = self.cells.iter_mut().skip(row * self.columns + column);
-            cells.zip(SHARES).for_each(|(cell, along)| *cell += weight * across * along);
-        }
     }
 }

@@ -1,8 +1,10 @@
 //! What an interface is shown of a session at one moment.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
 
-use throng_crowd::{ObjectId, Person, Plan, Spot, VehicleId, Visit};
+use throng_crowd::{
+    ConnectionId, Field, LevelId, ObjectId, Person, Place, Plan, Spot, VehicleId, Visit,
+};
 use throng_nodes::Crowd;
 use throng_runtime::{Catalogue, Problem, Registry};
 
@@ -47,6 +49,10 @@ pub struct Snapshot {
     pub activities: Vec<Activity>,
     /// Where each vehicle is in its timetable.
     pub visits: Vec<(VehicleId, Visit)>,
+    /// The berths that connections have been given.
+    berths: Vec<(VehicleId, ConnectionId)>,
+    /// The air's temperature on each level, if the scene has said anything of heat.
+    pub temperatures: Arc<BTreeMap<LevelId, Field>>,
     /// For each of the scene's lifts, the height of its car and whether that is open.
     pub cars: Vec<(f64, bool)>,
     /// Where a real person stands in the crowd.
@@ -121,6 +127,13 @@ impl Snapshot {
                 .iter()
                 .flat_map(|world| world.plan().vehicles().map(|(id, _)| (id, world.visit(id))))
                 .collect(),
+            berths: world
+                .iter()
+                .flat_map(|world| {
+                    world.plan().connections().filter_map(|(id, _)| Some((world.berth(id)?, id)))
+                })
+                .collect(),
+            temperatures: world.map(|world| world.temperatures().clone()).unwrap_or_default(),
             cars: world
                 .iter()
                 .flat_map(|world| {
@@ -166,6 +179,14 @@ impl Snapshot {
     /// The simulated time that is shown.
     pub fn time(&self) -> f64 {
         self.summary.as_ref().map_or(0.0, |summary| summary.simulated_s)
+    }
+
+    /// A vehicle's name, or while it is a connection's berth, that connection's.
+    pub fn calling(&self, vehicle: VehicleId) -> Option<&Arc<str>> {
+        let connection = self.berths.iter().find(|(berth, _)| *berth == vehicle);
+        self.plan
+            .as_ref()?
+            .name(connection.map_or(Place::Vehicle(vehicle), |(_, id)| Place::Connection(*id)))
     }
 
     /// The node types and senses that the project's trees can use.

@@ -34,7 +34,12 @@ fn has(text: &str, part: &str) {
 #[test]
 fn the_examples_pass_their_own_tests() {
     for (example, count) in [
-        ("norreport", "4 of 4 tests"),
+        ("norreport", "7 of 7 tests"),
+        ("interchange", "2 of 2 tests"),
+        ("two-exits", "3 of 3 tests"),
+        ("town", "2 of 2 tests"),
+        ("groups", "3 of 3 tests"),
+        ("comfort", "3 of 3 tests"),
         ("stadium", "1 of 1 test"),
         ("modding", "3 of 3 tests"),
         ("rimea", "14 of 14 tests"),

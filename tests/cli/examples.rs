@@ -68,9 +68,10 @@ fn norreport_brings_the_counted_crowd_with_nobody_stuck_or_in_a_wall() {
         for (is_in, weights) in [(true, [86.5, 10.0, 2.0, 3.0]), (false, [52.8, 27.5, 13.6, 6.1])] {
             let seen = ["Transfer tunnel", "Main stairs", "Back stairs", "Lift"]
                 .map(|gate| counts[&(is_in, gate.into())]);
+            // A group goes one way as a whole, so the shares are not exact.
             let shares = |all: [f64; 4]| all.map(|one| one / all.iter().sum::<f64>());
             assert!(
-                shares(seen).iter().zip(shares(weights)).all(|(a, b)| (a - b).abs() < 0.01),
+                shares(seen).iter().zip(shares(weights)).all(|(a, b)| (a - b).abs() < 0.02),
                 "{seen:?}"
             );
         }

@@ -178,7 +178,7 @@ fn the_tasks_of_the_norreport_study_are_done_by_controller() {
 fn a_participant_is_logged_and_the_table_shows_an_edit_of_the_files() {
     let shell = Shell::with("starter");
     let headset = &mut Headset::put_on(&shell, "view p --vr", 30);
-    headset.press(&["Options", "Take part", "Heat map", "Time", "Start logging"]);
+    headset.press(&["Options", "Take part", "Density", "Time", "Start logging"]);
     let mut stood = Vec::new();
     for head in ["head 0 1.6 0", "head 0.5 1.6 0"] {
         let trace = headset.act(head);

@@ -5,6 +5,7 @@ mod commands;
 mod debugging;
 mod examples;
 #[cfg(target_os = "linux")]
+mod fit;
 mod headset;
 #[cfg(target_os = "linux")]
 mod in_headset;

@@ -157,7 +157,7 @@ fn a_tree_goes_out_as_xml_and_a_picture_and_comes_in_again() {
     shell.ok("export p/trees/traveller.ron --to btcpp --out t.xml");
     shell.ok("export p/trees/traveller.ron --to svg --out t.svg");
     let counts = shell.json("import t.xml --out q");
-    assert_eq!((&counts["trees"], counts["nodes"].as_u64() > Some(7)), (&2.into(), true));
+    assert_eq!((&counts["trees"], counts["nodes"].as_u64() > Some(7)), (&3.into(), true));
     assert!(
         shell.read("t.svg").contains("needs_ticket") && shell.ok("check q").contains("0 errors")
     );

@@ -30,7 +30,7 @@ pub(crate) struct Frame {
     /// The renderer takes these out.
     pub textures: Vec<(TextureId, ImageDelta)>,
     /// As the shader wants it, if it is shown.
-    pub heat: Option<Arc<[f32]>>,
+    pub map: Option<Arc<[f32]>>,
     /// From the user's room to the scene.
     pub rig: Affine3A,
     /// How far the levels are pulled apart, as a share of their heights.

@@ -150,7 +150,11 @@ impl Viewer {
 /// The most important first, since there is room for only so many.
 fn scene_signs(moment: &Moment) -> impl Iterator<Item = Sign> {
     let objects = moment.props.iter().flat_map(|prop| signs::of_object(moment, prop));
-    signs::labels(moment).into_iter().chain(objects).chain(signs::of_places(moment))
+    signs::labels(moment)
+        .into_iter()
+        .chain(objects)
+        .chain(signs::of_berths(moment))
+        .chain(signs::of_places(moment))
 }
 
 /// It marks the people of the node that is pointed at, or else those of the selected ones.

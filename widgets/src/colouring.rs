@@ -21,6 +21,8 @@ pub enum Colouring {
     Tree,
     /// Their profile.
     Profile,
+    /// Their group.
+    Group,
 }
 
 /// The colours of one snapshot's people.
@@ -35,11 +37,12 @@ pub struct Legend {
 
 impl Colouring {
     /// Each, with its name.
-    pub const ALL: [(Self, &str); 4] = [
+    pub const ALL: [(Self, &str); 5] = [
         (Self::Arrival, "arrival"),
         (Self::Branch, "branch"),
         (Self::Tree, "tree"),
         (Self::Profile, "profile"),
+        (Self::Group, "group"),
     ];
 }
 
@@ -80,6 +83,7 @@ impl Legend {
             Colouring::Profile => {
                 (numbered(snapshot.profiles.iter().map(ToString::to_string).collect()), Vec::new())
             }
+            Colouring::Group => (vec![("in no group".to_owned(), other)], Vec::new()),
             Colouring::Tree => {
                 // A tree keeps its colour whether or not anybody is in it.
                 let mut all = numbered(snapshot.tallies.keys().cloned().collect());
@@ -141,6 +145,9 @@ impl Legend {
             Colouring::Arrival if figure.person.queueing => colours.strong,
             Colouring::Arrival => shade(colours, figure.arrival),
             Colouring::Profile => shade(colours, figure.profile),
+            Colouring::Group => {
+                figure.person.group.map_or(self.entries[0].1, |id| shade(colours, id.0 as usize))
+            }
             _ => self.by_activity[figure.activity],
         }
     }

@@ -10,7 +10,7 @@ use throng_crowd::{Point, Spot, scene::Object};
 use throng_runtime::{NodeId, Problem, Tree};
 use throng_sim::{AgentId, Breakpoint, Feed, NodeRef, Setup, Snapshot};
 
-use crate::Colouring;
+use crate::{Colouring, Map};
 
 /// Both ends of the connection. It is cheap to clone.
 #[derive(Clone)]
@@ -50,8 +50,8 @@ pub struct Desk {
     pub breakpoints: Vec<Breakpoint>,
     /// What people's colours stand for.
     pub colouring: Colouring,
-    /// Whether the heat map is shown.
-    pub shows_heat: bool,
+    /// What the floor is coloured by.
+    pub map: Option<Map>,
     /// Whether there is something to undo, to redo and to save.
     pub can: [bool; 3],
     /// Whether a file with unsaved edits has changed on disk too.
@@ -102,8 +102,8 @@ pub enum Request {
     Resolve(bool),
     /// Start logging, or stop.
     Log,
-    /// Show the heat map, or hide it.
-    Heat,
+    /// Colour the floor by this, or stop doing so.
+    Map(Map),
     /// Say where the user stands in the crowd, or that they have left it.
     Participate(Option<Spot>),
 }
@@ -134,7 +134,7 @@ impl Desk {
             speed: 1.0,
             breakpoints: Vec::new(),
             colouring: Colouring::default(),
-            shows_heat: false,
+            map: None,
             can: [false; 3],
             has_conflict: false,
             message: None,

@@ -75,7 +75,7 @@ const LIGHT: Colours = Colours {
 };
 
 /// The categories of node that have a colour and an icon of their own.
-const CATEGORIES: [(&str, &str); 7] = [
+const CATEGORIES: [(&str, &str); 9] = [
     ("Flow", icons::TREE_STRUCTURE),
     ("Objects", icons::CUBE),
     ("Move", icons::PERSON_SIMPLE_WALK),
@@ -83,6 +83,8 @@ const CATEGORIES: [(&str, &str); 7] = [
     ("Subtree", icons::CARDS),
     ("Decorator", icons::BRACKETS_ROUND),
     ("Wait", icons::HOURGLASS),
+    ("Record", icons::NOTE_PENCIL),
+    ("Groups", icons::USERS_THREE),
 ];
 
 impl Colours {

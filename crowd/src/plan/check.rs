@@ -14,6 +14,7 @@ use crate::{
 /// The widest that a scene may be.
 const WIDEST: f64 = 100_000.0;
 const MOST_LEVELS: usize = 100;
+const TEMPERATURES: RangeInclusive<f64> = -60.0..=200.0;
 const YEAR: f64 = 365.0 * 86_400.0;
 
 /// Something wrong with a [`Scene`].
@@ -70,6 +71,12 @@ impl<'a> Part<'a> {
             self.fault(field, "a point is not on any map", "give its x and y in metres");
         }
         sound
+    }
+
+    fn calls(&mut self, first: f64, every: f64, last: Option<f64>) {
+        self.number("first", first, 0.0..=YEAR);
+        self.number("every", every, 1.0..=YEAR);
+        self.number("last", last.unwrap_or(0.0), 0.0..=YEAR);
     }
 
     fn block(&mut self, at: Point, facing: f64, (width, depth): (f64, f64)) {
@@ -141,19 +148,21 @@ impl Scene {
         self.check_names(&mut faults);
         self.check_ground(&mut faults);
         self.check_ways(&mut faults);
-        self.check_services(&mut faults);
+        self.check_objects(&mut faults);
+        self.check_calls(&mut faults);
         faults
     }
 
     fn check_names(&self, faults: &mut Vec<Fault>) {
         // Zones, objects and vehicles are all places, so a tree must be able to tell them apart.
-        let lists: [(_, Vec<&String>); 7] = [
+        let lists: [(_, Vec<&String>); 8] = [
             ("levels", self.levels.iter().map(|part| &part.name).collect()),
             ("stairs", self.stairs.iter().map(|part| &part.name).collect()),
             ("lifts", self.lifts.iter().map(|part| &part.name).collect()),
             ("zones", self.zones.iter().map(|part| &part.name).collect()),
             ("objects", self.objects.iter().map(|part| &part.name).collect()),
             ("vehicles", self.vehicles.iter().map(|part| &part.name).collect()),
+            ("connections", self.connections.iter().map(|part| &part.name).collect()),
             ("lines", self.lines.iter().map(|part| &part.name).collect()),
         ];
         let mut taken = HashSet::new();
@@ -174,6 +183,7 @@ impl Scene {
         for (index, level) in self.levels.iter().enumerate() {
             let mut part = Part::new("levels", index, &level.name, faults);
             part.number("elevation", level.elevation, -10_000.0..=10_000.0);
+            part.number("temperature", level.temperature, TEMPERATURES);
             if level.floors.is_empty() {
                 part.fault("floors", "this level has no floor yet", "give it one");
             }
@@ -199,6 +209,7 @@ impl Scene {
             part.level("level", &zone.level, self);
             part.shape("shape", &zone.shape);
             part.number("weight", zone.weight, 0.0..=1e9);
+            part.number("temperature", zone.temperature.unwrap_or(0.0), TEMPERATURES);
         }
         for (index, line) in self.lines.iter().enumerate() {
             let (mut part, (a, b)) = (Part::new("lines", index, &line.name, faults), line.ends);
@@ -228,7 +239,11 @@ impl Scene {
                 );
             }
             part.number("width", flight.width, 0.5..=100.0);
-            part.number("escalator", flight.escalator.unwrap_or(1.0), 0.1..=3.0);
+            part.number(
+                "escalator",
+                flight.escalator.filter(|speed| *speed != 0.0).unwrap_or(1.0),
+                0.1..=3.0,
+            );
         }
         for (index, lift) in self.lifts.iter().enumerate() {
             let mut part = Part::new("lifts", index, &lift.name, faults);
@@ -244,7 +259,7 @@ impl Scene {
         }
     }
 
-    fn check_services(&self, faults: &mut Vec<Fault>) {
+    fn check_objects(&self, faults: &mut Vec<Fault>) {
         for (index, object) in self.objects.iter().enumerate() {
             let mut part = Part::new("objects", index, &object.name, faults);
             part.level("level", &object.level, self);
@@ -253,6 +268,49 @@ impl Scene {
             part.number("service", object.service, 0.0..=86_400.0);
             part.number("spread", object.spread, 0.0..=10.0);
             part.number("failure", object.failure, 0.0..=1.0);
+            part.number("heat", object.heat, -1000.0..=1000.0);
+            part.number("sign_range", object.sign_range.unwrap_or(0.0), 0.0..=1000.0);
+            part.number("appeal", object.appeal, 0.0..=1.0);
+            if object.points_to.is_empty() {
+                continue;
+            }
+            if !self.places().any(|name| *name == object.points_to) {
+                let message = format!("there is no place `{}` to point to", object.points_to);
+                part.fault(
+                    "points_to",
+                    &message,
+                    "name a zone, an object, a vehicle or a connection",
+                );
+            } else if object.sign_range.is_none() {
+                part.fault(
+                    "points_to",
+                    "it points somewhere, and is no sign",
+                    "give it a `sign_range`",
+                );
+            }
+        }
+    }
+
+    fn places(&self) -> impl Iterator<Item = &String> {
+        (self.zones.iter().map(|it| &it.name))
+            .chain(self.objects.iter().map(|it| &it.name))
+            .chain(self.vehicles.iter().map(|it| &it.name))
+            .chain(self.connections.iter().map(|it| &it.name))
+    }
+
+    fn check_calls(&self, faults: &mut Vec<Fault>) {
+        for (index, connection) in self.connections.iter().enumerate() {
+            let mut part = Part::new("connections", index, &connection.name, faults);
+            part.calls(connection.first, connection.every, connection.last);
+            part.number("notice", connection.notice.unwrap_or(0.0), 0.0..=YEAR);
+            if !self.vehicles.iter().any(|vehicle| vehicle.is_berth_of(connection)) {
+                let message = format!("there is no berth of the kind `{}`", connection.berths);
+                part.fault(
+                    "berths",
+                    &message,
+                    "give one or more vehicles that `kind`, and no `every`",
+                );
+            }
         }
         for (index, vehicle) in self.vehicles.iter().enumerate() {
             let mut part = Part::new("vehicles", index, &vehicle.name, faults);
@@ -262,9 +320,11 @@ impl Scene {
                 part.fault("side", "its side has no length", "give the two ends of the vehicle");
             }
             part.number("doors", vehicle.doors, 1.0..=200.0);
-            part.number("first", vehicle.first, 0.0..=YEAR);
-            part.number("last", vehicle.last.unwrap_or(0.0), 0.0..=YEAR);
-            part.number("every", vehicle.every, 1.0..=YEAR);
+            part.calls(vehicle.first, vehicle.every.unwrap_or(YEAR), vehicle.last);
+            if vehicle.every.is_none() && self.connections.is_empty() {
+                let mend = "give it `every`, or add a connection that takes it as a berth";
+                part.fault("name", "it never calls", mend);
+            }
             part.number("dwell", vehicle.dwell, 1.0..=YEAR);
         }
     }

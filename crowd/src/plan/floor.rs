@@ -1,5 +1,7 @@
 //! One level's walkable ground and its walls.
 
+use std::sync::OnceLock;
+
 use geo::{
     Area, BooleanOps, Buffer, MultiPolygon, Simplify,
     buffer::{BufferStyle, LineJoin},
@@ -9,11 +11,12 @@ use rstar::{AABB, RTree, primitives::Line};
 
 use super::{
     corners::Corners,
+    lattice::Lattice,
     mesh::{Foothold, Mesh, regions},
 };
 use crate::{
     Point,
-    geometry::{bounds, gap, nearest_on, sides},
+    geometry::{bounds, cross, gap, nearest_on, sides},
     ground::{self, rings, union},
     scene::Level,
 };
@@ -39,6 +42,9 @@ pub struct Floor {
     walls: Vec<Box<[[Point; 2]]>>,
     /// For each triangle, the number of the piece of ground that it is part of.
     pieces: Vec<u32>,
+    /// These two are made when first asked for, since most scenes have no use for them.
+    lattice: OnceLock<Lattice>,
+    screens: OnceLock<RTree<Line<[f64; 2]>>>,
 }
 
 impl Floor {
@@ -64,6 +70,8 @@ impl Floor {
             taken,
             mesh,
             pieces,
+            lattice: OnceLock::new(),
+            screens: OnceLock::new(),
         }
     }
 
@@ -111,6 +119,18 @@ impl Floor {
         largest.into_iter().flatten().map(|index| triangles[index].points).collect()
     }
 
+    /// Whether no wall stands between two points. Objects, stairs and people hide nothing.
+    pub fn is_in_sight(&self, from: Point, to: Point) -> bool {
+        let screens = self.screens.get_or_init(|| sides_of(&self.outlines));
+        let mut near =
+            screens.locate_in_envelope_intersecting(AABB::from_corners(from.into(), to.into()));
+        !near.any(|wall| cross([wall.from.into(), wall.to.into()], [from, to]))
+    }
+
+    pub(crate) fn lattice(&self) -> &Lattice {
+        self.lattice.get_or_init(|| Lattice::new(self))
+    }
+
     #[inline]
     pub(crate) fn walls_near(&self, foothold: Foothold) -> &[[Point; 2]] {
         &self.walls[foothold.triangle as usize]
@@ -127,10 +147,13 @@ impl Floor {
     }
 }
 
+fn sides_of(rings: &[Vec<Point>]) -> RTree<Line<[f64; 2]>> {
+    let all = rings.iter().flat_map(|ring| sides(ring));
+    RTree::bulk_load(all.map(|[a, b]| Line::new(a.into(), b.into())).collect())
+}
+
 fn walls_by_triangle(mesh: &Mesh, rings: &[Vec<Point>]) -> Vec<Box<[[Point; 2]]>> {
-    let walls = rings.iter().flat_map(|ring| sides(ring));
-    let walls: RTree<Line<[f64; 2]>> =
-        RTree::bulk_load(walls.map(|[a, b]| Line::new(a.into(), b.into())).collect());
+    let walls = sides_of(rings);
     let near = |triangle: &super::mesh::Triangle| {
         let [least, most] = bounds(triangle.points);
         let around = AABB::from_corners((least - WALL_RANGE).into(), (most + WALL_RANGE).into());

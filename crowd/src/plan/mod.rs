@@ -4,11 +4,16 @@ mod check;
 mod corners;
 mod fittings;
 mod floor;
+mod lattice;
 mod mesh;
 mod network;
+mod signs;
 mod slots;
 
-use std::sync::Arc;
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, OnceLock},
+};
 
 pub use check::Fault;
 use check::Part;
@@ -16,16 +21,17 @@ pub(crate) use fittings::{FlightFitting, LiftFitting};
 use fittings::{ObjectFitting, VehicleFitting, ZoneFitting};
 pub use floor::Floor;
 pub(crate) use floor::WALL_RANGE;
+
 pub(crate) use mesh::{Foothold, Mesh, triangulate};
 use network::Network;
 pub(crate) use network::{Passage, Path};
 use slots::Slots;
 
 use crate::{
-    DoorId, LevelId, ObjectId, Place, Point, Scene, Spot, VehicleId, ZoneId,
+    ConnectionId, DoorId, Field, LevelId, ObjectId, Place, Point, Scene, Spot, VehicleId, ZoneId,
     geometry::{bounds, strip},
     place::{CounterId, FlightId, LiftId},
-    scene::{Flight, Lift, Object, Vehicle, Zone},
+    scene::{Connection, Flight, Lift, Object, Vehicle, Zone},
 };
 
 /// The floors, fittings and routes of a [`Scene`].
@@ -37,9 +43,12 @@ pub struct Plan {
     pub(crate) flights: Slots<FlightId, FlightFitting>,
     pub(crate) lifts: Slots<LiftId, LiftFitting>,
     pub(crate) vehicles: Slots<VehicleId, VehicleFitting>,
+    pub(crate) connections: Slots<ConnectionId, Connection>,
     /// The counting lines.
     pub(crate) counters: Slots<CounterId, (LevelId, [Point; 2])>,
     pub(crate) network: Network,
+    /// Worked out when it is first asked for.
+    sign_cover: OnceLock<Arc<BTreeMap<LevelId, Field>>>,
     origin: Point,
     scene: Scene,
 }
@@ -88,8 +97,10 @@ impl Plan {
             flights: slots!(flights, stairs),
             lifts: slots!(lifts, lifts),
             vehicles: slots!(vehicles, vehicles),
+            connections: slots!(connections, connections),
             counters: slots!(counters, lines),
             network: Network::default(),
+            sign_cover: OnceLock::new(),
             origin: Point::ZERO,
             scene,
         };
@@ -110,7 +121,8 @@ impl Plan {
         let scene = &self.scene;
         for (index, level) in scene.levels.iter().enumerate() {
             let here = |name: &String| scene.level(name) == Some(index);
-            let objects = scene.objects.iter().filter(|object| here(&object.level));
+            let objects =
+                scene.objects.iter().filter(|object| here(&object.level) && object.is_solid());
             let stairs = scene.stairs.iter().filter(|it| here(&it.from.0) || here(&it.to.0));
             let lifts = scene.lifts.iter().filter(|lift| lift.levels.iter().any(here));
             let taken: Vec<_> = (objects.map(Object::footprint))
@@ -152,6 +164,7 @@ impl Plan {
         fit!(zones into zones, |it, part| ZoneFitting::new(it, on(&it.level)?, part));
         fit!(objects into objects, |it, part| ObjectFitting::new(it, on(&it.level)?, part));
         fit!(vehicles into vehicles, |it, part| VehicleFitting::new(it, on(&it.level)?, part));
+        scene.connections.iter().for_each(|it| self.connections.put(&it.name, it.clone()));
         for line in &scene.lines {
             if let Some((level, _)) = on(&line.level) {
                 self.counters.put(&line.name, (level, line.ends.into()));
@@ -234,11 +247,17 @@ impl Plan {
         Some(strip([a, b].map(|end| end - fitting.inward * WIDTH / 2.0), WIDTH))
     }
 
-    /// The zone, object or vehicle of this name.
+    /// Every connection.
+    pub fn connections(&self) -> impl Iterator<Item = (ConnectionId, &Connection)> {
+        self.connections.iter()
+    }
+
+    /// The zone, object, vehicle or connection of this name.
     pub fn place(&self, name: &str) -> Option<Place> {
         (self.zones.find(name).map(|(id, _)| Place::Zone(id)))
             .or_else(|| self.objects.find(name).map(|(id, _)| Place::Object(id)))
             .or_else(|| self.vehicles.find(name).map(|(id, _)| Place::Vehicle(id)))
+            .or_else(|| self.connections.find(name).map(|(id, _)| Place::Connection(id)))
     }
 
     /// The name that a place has or had. A door goes by its vehicle's, and a spot has none.
@@ -248,6 +267,7 @@ impl Plan {
             Place::Zone(id) => self.zones.name(id),
             Place::Object(id) => self.objects.name(id),
             Place::Vehicle(id) | Place::Door(DoorId(id, _)) => self.vehicles.name(id),
+            Place::Connection(id) => self.connections.name(id),
         }
     }
 
@@ -261,6 +281,7 @@ impl Plan {
             }
             Place::Object(id) => Some(self.objects.get(id)?.front.spot()),
             Place::Door(door) => Some(self.door(door)?.spot()),
+            Place::Connection(_) => None,
             Place::Vehicle(id) => Some(self.door(self.nearest_door(id, from)?)?.spot()),
         }
     }
@@ -294,8 +315,26 @@ impl Plan {
         Some(Footing { hold, ..door }.spot())
     }
 
-    /// Whether there is a route between two places, from some part of the first if it is a zone.
+    /// The spot that a straight walk by `offset` from a spot gets to, before a wall stops it.
+    pub fn as_far_as(&self, from: Spot, offset: Point) -> Option<Spot> {
+        let footing = self.footing(from)?;
+        let hold = self.floor(from.level)?.mesh.walk(footing.hold, footing.hold.at + offset).0;
+        Some(Footing { hold, ..footing }.spot())
+    }
+
+    /// Whether there is a route between two places: from some part of a zone, and from or to some
+    /// berth of a connection.
     pub fn connects(&self, from: Place, to: Place) -> bool {
+        let berths = |id| {
+            let is_berth =
+                move |it| self.connections.get(id).is_some_and(|own| Vehicle::is_berth_of(it, own));
+            self.vehicles().filter(move |(_, it)| is_berth(it)).map(|(id, _)| Place::Vehicle(id))
+        };
+        match (from, to) {
+            (Place::Connection(id), _) => return berths(id).any(|from| self.connects(from, to)),
+            (_, Place::Connection(id)) => return berths(id).any(|to| self.connects(from, to)),
+            _ => {}
+        }
         let starts = match from {
             Place::Zone(id) => {
                 self.zones.get(id).map(|zone| zone.samples.clone()).unwrap_or_default()

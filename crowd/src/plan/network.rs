@@ -52,7 +52,7 @@ impl Network {
         for (id, flight) in plan.flights.iter() {
             let first = network.nodes.len();
             for end in 0..2 {
-                let open = end == 0 || flight.flight.escalator.is_none();
+                let open = end == 0 || flight.flight.belt().is_none();
                 let passage = open.then_some((Passage::Flight { id, end }, first + 1 - end));
                 network.add_landing(flight.lanes[flight.lanes.len() / 2][end], passage);
             }

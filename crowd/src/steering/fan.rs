@@ -148,25 +148,26 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+            #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
-        #[test]
-        fn the_widest_instructions_give_the_same_bits_as_the_plainest(
-            [velocity, wish] in [vector(), vector()],
-            frustration in 0.0..1.0_f32,
-            others in prop::collection::vec([vector(), vector(), vector()], 0..12),
-            walls in prop::collection::vec(vector(), 0..3),
-        ) {
-            let neighbours: Vec<_> = others
-                .into_iter()
-                .map(|[at, velocity, heading]| Neighbour { at, velocity, heading: heading.normalize(), ..Neighbour::default() })
-                .collect();
-            let (neighbours, walls) = (&neighbours[..], &walls[..]);
-            let walker = Walker { velocity, wish, distance: 9.0, frustration, density: 0.0, rivalry: 0.0, neighbours, walls };
-            let (heading, speed) = wish.normalize_and_length();
-            let both = [Fan::default().choose(&walker, heading, speed), choose(&walker, heading, speed)];
-            let [widest, plainest] = both.map(|velocity| velocity.to_array().map(f32::to_bits));
-            prop_assert_eq!(widest, plainest);
+            #[test]
+            fn the_widest_instructions_give_the_same_bits_as_the_plainest(
+                [velocity, wish] in [vector(), vector()],
+                frustration in 0.0..1.0_f32,
+                others in prop::collection::vec([vector(), vector(), vector()], 0..12),
+                walls in prop::collection::vec(vector(), 0..3),
+            ) {
+                let neighbours: Vec<_> = others
+                    .into_iter()
+                    .map(|[at, velocity, heading]| Neighbour { at, velocity, heading: heading.normalize(), ..Neighbour::default() })
+                    .collect();
+                let (neighbours, walls) = (&neighbours[..], &walls[..]);
+                let walker = Walker {
+    at: Vec2::ZERO, velocity, wish, distance: 9.0, frustration, density: 0.0, rivalry: 0.0, neighbours, walls };
+                let (heading, speed) = wish.normalize_and_length();
+                let both = [Fan::default().choose(&walker, heading, speed), choose(&walker, heading, speed)];
+                let [widest, plainest] = both.map(|velocity| velocity.to_array().map(f32::to_bits));
+                prop_assert_eq!(widest, plainest);
+            }
         }
-    }
 }

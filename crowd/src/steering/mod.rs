@@ -3,11 +3,16 @@
 //! Routes, queues and walls are the world's business. A model only turns the velocity that
 //! somebody wants into the one that they take.
 
+mod biocrowds;
+mod bodies;
 mod fan;
 mod headway;
+mod social_force;
 
+pub use biocrowds::BioCrowds;
 pub use glam::Vec2;
 pub use headway::Headway;
+pub use social_force::SocialForce;
 
 /// A model of collision avoidance.
 pub trait Steering: Send + Sync {
@@ -16,10 +21,12 @@ pub trait Steering: Send + Sync {
     fn velocity(&self, walker: &Walker, seconds: f32) -> Vec2;
 }
 
-/// One person and what is around them. Positions are measured from their middle.
+/// One person and what is around them. Other positions are measured from their middle.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Walker<'a> {
+    /// Where they are, measured from the plan's [origin](crate::Plan::origin).
+    pub at: Vec2,
     /// How they are moving.
     pub velocity: Vec2,
     /// How they would move if they were alone; zero if they want to stand.

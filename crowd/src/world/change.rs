@@ -112,5 +112,14 @@ impl World {
             stop.doors.resize_with(vehicle.doors.len(), Default::default);
         }
         lines.into_iter().for_each(|line| fixtures.lay(plan, line));
+        fixtures.dispatches.resize_with(plan.connections.len(), Default::default);
+        for (id, _) in plan.connections() {
+            if old.is_none_or(|old| old.connections.get(id).is_none()) {
+                fixtures.dispatches[id.index()].away_since = time;
+            }
+        }
+        self.air.fit(plan, old.is_none() || time == 0.0);
+        self.footfall.fit(plan);
+        self.fit_berths();
     }
 }

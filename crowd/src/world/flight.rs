@@ -61,7 +61,7 @@ impl FlightFitting {
     /// towards the right.
     pub(super) fn entry(&self, end: usize, task: &Task) -> Footing {
         let last = self.lanes.len() - 1;
-        let from_right = match self.flight.escalator {
+        let from_right = match self.flight.belt() {
             Some(_) if task.gait.climbs => last,
             _ => (task.quirk(5) * last as f64) as usize,
         };
@@ -74,7 +74,7 @@ impl FlightFitting {
             0.0 => gait.speed,
             rise => gait.speed.min(2.0) * STAIR_SPEED[usize::from(rise > 0.0)],
         };
-        match self.flight.escalator {
+        match self.flight.belt() {
             Some(belt) if gait.climbs => belt + own,
             Some(belt) => belt,
             None => own.max(0.1),
@@ -94,7 +94,7 @@ impl World {
         let is_open = |index: &usize| {
             let (lane, entry) = (&traffic.lanes[*index], flight.lanes[*index][end]);
             let is_leftmost = last > 0 && *index == if end == 0 { last } else { 0 };
-            let suits = match flight.flight.escalator {
+            let suits = match flight.flight.belt() {
                 Some(_) => last == 0 || is_leftmost == task.gait.climbs,
                 // The leftmost lane is left to those coming the other way, as soon as there are any.
                 // On a single lane the two ends take turns.
@@ -103,8 +103,7 @@ impl World {
                 }
                 None => true,
             };
-            let spacing =
-                SPACING[usize::from(flight.flight.escalator.is_none() || task.gait.climbs)];
+            let spacing = SPACING[usize::from(flight.flight.belt().is_none() || task.gait.climbs)];
             let has_room =
                 lane.riders.back().is_none_or(|rider| lane.from == end && rider.along >= spacing);
             // In a crush people take their lane from farther off, rather than block the others.
@@ -134,7 +133,7 @@ impl World {
             let mut ahead = f64::INFINITY;
             for rider in &mut lane.riders {
                 let speed = flight.speed(from, self.people.tasks[rider.person.index()].gait);
-                let least = flight.flight.escalator.unwrap_or(0.0) * STEP;
+                let least = flight.flight.belt().unwrap_or(0.0) * STEP;
                 let advance = (speed * STEP).min(ahead - SPACING[0] - rider.along).max(least);
                 rider.along = (rider.along + advance).min(flight.length);
                 rider.offset = rider.offset.move_towards(Point::ZERO, 0.6 * STEP);
@@ -142,7 +141,7 @@ impl World {
                 let (share, body) =
                     (rider.along / flight.length, &mut self.people.bodies[rider.person.index()]);
                 body.carry(ends[from].hold.at.lerp(ends[to].hold.at, share) + rider.offset);
-                body.belt = flight.flight.escalator.unwrap_or(0.0) as f32;
+                body.belt = flight.flight.belt().unwrap_or(0.0) as f32;
                 body.height =
                     flight.heights[from] + (flight.heights[to] - flight.heights[from]) * share;
                 body.footing.level = ends[if share < 0.5 { from } else { to }].level;
@@ -153,7 +152,7 @@ impl World {
             };
             first.waited += STEP;
             // An escalator does not stop, and on stairs people push their way out in the end.
-            if flight.flight.escalator.is_some()
+            if flight.flight.belt().is_some()
                 || first.waited > 2.0
                 || self.grid.is_clear(ends[to].spot(), 0.3)
             {

@@ -1,15 +1,20 @@
 //! People in a plan, and time passing.
 
+mod air;
+mod berth;
 mod carry;
 mod change;
 mod counter;
 mod crowding;
+mod detour;
 mod flight;
 mod grid;
+mod group;
 mod lane;
 mod lift;
 mod line;
 mod person;
+mod retrace;
 mod route;
 mod service;
 mod sight;
@@ -18,20 +23,23 @@ mod survey;
 mod vehicle;
 mod walk;
 
-use std::{cmp::Reverse, sync::Arc};
+use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
 
+pub use detour::Aversion;
 use grid::Grid;
+pub use group::GroupId;
 use line::LineId;
 pub use person::{Gait, Order, Outcome, Person, PersonId};
 use person::{People, Presence};
 use rayon::prelude::*;
+pub use retrace::Track;
 pub use vehicle::Visit;
 use walk::{Signal, Walk};
 
 use crate::{
     Plan, STEPS_PER_SECOND, Spot,
     place::Id,
-    plan::Passage,
+    plan::{Footing, Passage},
     steering::{Headway, Steering},
 };
 
@@ -50,6 +58,11 @@ pub struct World {
     happenings: Vec<Happening>,
     /// Where the participant is, and where they were at the last step.
     participant: [Option<Spot>; 2],
+    seed: u64,
+    air: air::Air,
+    footfall: detour::Footfall,
+    groups: group::Groups,
+    tapes: BTreeMap<PersonId, retrace::Tape>,
 }
 
 /// The state of the plan's parts, each list by the ids of its kind.
@@ -59,6 +72,7 @@ struct Fixtures {
     flights: Vec<flight::Traffic>,
     cars: Vec<lift::Car>,
     stops: Vec<vehicle::Stop>,
+    dispatches: Vec<berth::Dispatch>,
     in_zones: Vec<u32>,
     glides: Vec<carry::Glide>,
     counters: Vec<counter::Counter>,
@@ -120,6 +134,11 @@ impl World {
             fixtures: Fixtures::default(),
             happenings: Vec::new(),
             participant: [None; 2],
+            seed: 0,
+            air: Default::default(),
+            footfall: Default::default(),
+            groups: Default::default(),
+            tapes: BTreeMap::new(),
         };
         world.fit_fixtures(None);
         world
@@ -128,6 +147,11 @@ impl World {
     /// Goes on with another steering model.
     pub fn set_steering(&mut self, steering: Arc<dyn Steering>) {
         self.steering = steering;
+    }
+
+    /// Sets what the berths of connections are drawn from.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.seed = seed;
     }
 
     /// The plan.
@@ -144,7 +168,12 @@ impl World {
             + size_of_val(&tasks[..])
             + size_of_val(&free[..])
             + 100 * bodies.len();
-        fixed + routes.iter().map(route::Route::bytes).sum::<usize>() + self.grid.bytes()
+        let fields = self.air.bytes() + self.footfall.bytes();
+        fixed
+            + fields
+            + self.groups.bytes()
+            + routes.iter().map(route::Route::bytes).sum::<usize>()
+            + self.grid.bytes()
     }
 
     /// How many steps it has taken.
@@ -164,8 +193,12 @@ impl World {
         const ROOM: f32 = 0.28;
         let footing =
             self.plan.footing(spot).filter(|footing| self.grid.is_clear(footing.spot(), ROOM))?;
+        self.admit(footing, quirks)
+    }
+
+    fn admit(&mut self, footing: Footing, quirks: u64) -> Option<PersonId> {
         self.grid.take(footing.spot());
-        Some(self.people.add(footing, self.plan.floor(spot.level)?.elevation(), quirks))
+        Some(self.people.add(footing, self.plan.floor(footing.level)?.elevation(), quirks))
     }
 
     /// Says where a real person stands in the crowd, if one does. From the next step on, people
@@ -195,6 +228,8 @@ impl World {
         if presence == Presence::Carried {
             self.unload(person);
         }
+        self.forget_group(person);
+        self.tapes.remove(&person);
         self.people.bodies[person.index()].presence = Presence::Gone;
         self.people.free.push(person);
         self.fixtures.counters.iter_mut().for_each(|counter| counter.forget(person));
@@ -225,12 +260,41 @@ impl World {
         let task = &mut self.people.tasks[person.index()];
         (task.order, task.gait) = (order, gait);
         self.people.bodies[person.index()].coasting = 0;
-        task.outcome = if order == Order::Stand { Outcome::Done } else { Outcome::Underway };
+        task.outcome = match order {
+            Order::Stand => Outcome::Done,
+            Order::Retrace if !self.tapes.contains_key(&person) => Outcome::Failed,
+            _ => Outcome::Underway,
+        };
         if !is_same_way {
             (task.target, task.held_up) = (None, 0.0);
             self.people.routes[person.index()].forget();
         }
         self.count_as_coming(person, 1);
+    }
+
+    /// Until it is set again, has somebody walk at a multiple of their speed, and so many degrees to
+    /// the left of their way. In a queue, or near a corner or their goal, they keep to their way.
+    pub fn set_stride(&mut self, person: PersonId, pace: f64, veer: f64) {
+        if let Some(task) = self.people.tasks.get_mut(person.index()) {
+            let manner = task.manner.get_or_insert_default();
+            manner.pace = if pace.is_nan() { 1.0 } else { pace.clamp(0.0, 10.0) as f32 };
+            let veer = if veer.is_nan() { 0.0 } else { veer.clamp(-80.0, 80.0) };
+            manner.veer = crate::geometry::direction(veer).as_vec2();
+        }
+    }
+
+    /// Says what somebody's routes keep clear of, from now on.
+    pub fn set_aversion(&mut self, person: PersonId, aversion: Option<Aversion>) {
+        if let Some(task) = self.people.tasks.get_mut(person.index()) {
+            task.manner.get_or_insert_default().aversion = aversion;
+            self.footfall.is_wanted |= aversion.is_some_and(|it| it.crowds > 0.0);
+            self.people.routes[person.index()].forget();
+        }
+    }
+
+    /// What [`World::set_aversion`] was told last.
+    pub fn aversion(&self, person: PersonId) -> Option<Aversion> {
+        self.people.tasks.get(person.index())?.aversion()
     }
 
     /// How far somebody's last order has got.
@@ -263,6 +327,7 @@ impl World {
             carried,
             queueing: task.line.is_some(),
             stuck: task.watch.is_stuck(),
+            group: self.groups.of(person),
         })
     }
 
@@ -272,17 +337,22 @@ impl World {
         let plan = self.plan.clone();
         let signals = self.walk();
         self.steps += 1;
+        self.retrace();
         self.move_glides();
         plan.flights.iter().for_each(|(id, flight)| self.move_flight(id, flight));
         signals.into_iter().for_each(|(person, signal)| self.answer(person, signal));
         plan.objects.iter().for_each(|(id, _)| self.serve(id));
         plan.lifts.iter().for_each(|(id, lift)| self.move_lift(id, lift));
+        plan.connections().for_each(|(id, connection)| self.give_berth(id, connection));
         plan.vehicles().for_each(|(id, vehicle)| self.keep_timetable(id, vehicle));
         plan.counters.iter().for_each(|(id, _)| self.count_crossings(id));
         self.sort_grid();
+        self.groups.find_centres(&self.people.bodies);
         self.participant[1] = self.participant[0];
         if self.steps.is_multiple_of(STEPS_PER_SECOND) {
             self.count_people();
+            self.air.mix(&plan, &self.people.bodies);
+            self.footfall.count(&plan, &self.people.bodies);
         }
     }
 
@@ -293,8 +363,9 @@ impl World {
     }
 
     fn walk(&mut self) -> Vec<(PersonId, Signal)> {
-        let Self { plan, fixtures, grid, steering, steps, people, .. } = self;
-        let walk = Walk { plan, fixtures, grid, steering: &**steering, steps: *steps };
+        let Self { plan, fixtures, grid, steering, steps, people, air, footfall, .. } = self;
+        let walk =
+            Walk { plan, fixtures, grid, steering: &**steering, steps: *steps, air, footfall };
         // A thread of the pool shares out even a little work cheaply. Any other has to sleep meanwhile.
         let size = match rayon::current_thread_index() {
             Some(_) => (people.bodies.len() / (4 * rayon::current_num_threads())).clamp(32, BATCH),

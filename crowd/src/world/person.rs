@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use super::{line::LineId, route::Route};
-use crate::{DoorId, ObjectId, Place, Point, Spot, Way, plan::Footing};
+use super::{Aversion, GroupId, line::LineId, route::Route};
+use crate::{DoorId, ObjectId, Place, Point, Spot, Way, chance::scrambled, plan::Footing};
 
 /// A person in a world. The number is given to somebody else once they have been removed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,13 +47,15 @@ pub enum Order {
     },
     /// Get on by a door. It fails if the doors are shut or the vehicle is full.
     Board(DoorId),
+    /// Follow the track that they came in with. Without one it fails.
+    Retrace,
 }
 
 impl Order {
     /// Whether the two send somebody to the same place.
     pub(super) fn leads_as(self, other: Self) -> bool {
         let goal = |order| match order {
-            Self::Stand => None,
+            Self::Stand | Self::Retrace => None,
             Self::Walk { to, .. } => Some((to, false)),
             Self::Queue(object) | Self::Use { object, .. } => Some((Place::Object(object), true)),
             Self::Board(door) => Some((Place::Door(door), false)),
@@ -116,6 +118,8 @@ pub struct Person {
     pub queueing: bool,
     /// Whether they have tried to walk for a minute and got less than half a metre.
     pub stuck: bool,
+    /// The group that they are in.
+    pub group: Option<GroupId>,
 }
 
 impl Person {
@@ -195,6 +199,24 @@ pub(super) struct Task {
     /// How long they have been held up near the end of this order.
     pub held_up: f32,
     pub watch: Watch,
+    /// Boxed, since most people have none.
+    pub manner: Option<Box<Manner>>,
+}
+
+/// How somebody carries out whatever order they have.
+#[derive(Debug, Clone)]
+pub(super) struct Manner {
+    /// A multiple of their speed.
+    pub pace: f32,
+    /// The rotation from their way to their heading.
+    pub veer: Vec2,
+    pub aversion: Option<Aversion>,
+}
+
+impl Default for Manner {
+    fn default() -> Self {
+        Self { pace: 1.0, veer: Vec2::X, aversion: None }
+    }
 }
 
 /// Keeps count of how long somebody has been getting nowhere.
@@ -238,6 +260,7 @@ impl People {
             quirks,
             held_up: 0.0,
             watch: Watch { anchor: footing.hold.at, ..Watch::default() },
+            manner: None,
         };
         let Some(id) = self.free.pop() else {
             self.bodies.push(body);
@@ -285,10 +308,12 @@ impl Body {
 impl Task {
     /// A number from 0 up to 1 that is always the same for this person and `habit`.
     pub fn quirk(&self, habit: u64) -> f64 {
-        let mixed = (self.quirks ^ habit.wrapping_mul(0x9e37_79b9_7f4a_7c15))
-            .wrapping_mul(0xd6e8_feb8_6659_fd93);
-        ((mixed ^ (mixed >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 11) as f64
-            / (1_u64 << 53) as f64
+        scrambled(self.quirks, habit)
+    }
+
+    #[inline]
+    pub fn aversion(&self) -> Option<Aversion> {
+        self.manner.as_ref()?.aversion
     }
 }
 

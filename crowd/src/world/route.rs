@@ -1,6 +1,7 @@
 //! Following a route. Everybody takes corners at a distance of their own, so a stream fills the
 //! width of a passage instead of filing along its inner wall.
 
+use super::detour::Terrain;
 use crate::{
     Floor, Point,
     plan::{Foothold, Footing, Mesh, Passage, Path},
@@ -91,6 +92,20 @@ impl Route {
                 spread: (least + (widest - least) * berth) as f32,
             });
         }
+    }
+
+    /// Takes a detour in place of the turns, if the terrain has one that is worth it.
+    pub fn avoid(&mut self, terrain: &Terrain, from: Foothold) {
+        let direct: Vec<_> = [from.at].into_iter().chain(self.ahead()).collect();
+        let Some(by) = terrain.detour(from, &direct) else { return };
+        let way: Vec<_> = [from.at].into_iter().chain(by).chain(direct.last().copied()).collect();
+        let turn = |three: &[Point]| {
+            let [into, out] =
+                [three[1] - three[0], three[2] - three[1]].map(Point::normalize_or_zero);
+            let onward = (into + out).normalize_or(out);
+            Turn { corner: three[1], aim: three[1], onward, berths: [0.0; 2], spread: 0.0 }
+        };
+        self.turns = way.windows(3).rev().map(turn).collect();
     }
 
     /// Narrows a corner's `widest` berth until nobody has to come back from it for a gap that lies on

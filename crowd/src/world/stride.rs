@@ -85,6 +85,7 @@ impl Walk<'_> {
         let Body { velocity, frustration, density, rivalry, .. } = *body;
         let (neighbours, walls) = (&sight.neighbours[..], &sight.walls[..]);
         let walker = Walker {
+            at: self.grid.local(body.at()),
             velocity,
             wish: course * speed,
             distance,

@@ -1,6 +1,11 @@
 //! What people can tell about their surroundings: counts, and how long a way would take.
 
-use super::{Fixtures, Gait, Order, Outcome, PersonId, World, person::Task};
+use rayon::prelude::*;
+
+use super::{
+    BATCH, Fixtures, Gait, Order, Outcome, PersonId, World,
+    person::{Body, Task},
+};
 use crate::{
     ObjectId, Place, Plan, Point, Spot, Way, ZoneId,
     place::Id,
@@ -9,6 +14,8 @@ use crate::{
 
 /// Those within this distance of the flight that they want count as waiting for it.
 const WAITING: f64 = 6.0;
+/// The grid wraps round beyond this.
+const FARTHEST: f64 = 6.0;
 
 impl World {
     /// How many stand in an object's queue, the one being served included.
@@ -24,6 +31,51 @@ impl World {
     /// How many were in a zone at the last whole second.
     pub fn people_in(&self, id: ZoneId) -> usize {
         self.fixtures.in_zones.get(id.index()).map_or(0, |count| *count as usize)
+    }
+
+    /// Visits those on foot within a radius of a spot, walls or not. It looks 6 m at most.
+    pub fn each_near(&self, spot: Spot, radius: f64, mut each: impl FnMut(PersonId)) {
+        let radius = if radius > 0.0 { radius.min(FARTHEST) as f32 } else { return };
+        self.grid.each_near(spot.level, self.grid.local(spot.at), radius, |entry| {
+            // The participant is in the grid, and so is whoever has been removed since it was sorted.
+            if self.presence(PersonId(entry.index)).is_some() {
+                each(PersonId(entry.index));
+            }
+        });
+    }
+
+    /// How many are on foot, and how many others each has within a radius, all added up.
+    pub fn count_neighbours(&self, radius: f64) -> (u64, u64) {
+        let count = |(index, body): (usize, &Body)| {
+            let mut others = 0;
+            self.each_near(body.footing.spot(), radius, |other| {
+                others += u64::from(other.index() != index)
+            });
+            (1, others)
+        };
+        let on_foot = self
+            .people
+            .bodies
+            .par_iter()
+            .enumerate()
+            .with_min_len(4 * BATCH)
+            .filter(|(_, it)| it.is_on_floor());
+        on_foot.map(count).reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1))
+    }
+
+    /// The unit vector along somebody's route, or the way that they are turned if they have none.
+    pub fn course(&self, person: PersonId) -> Option<Point> {
+        let (body, route) =
+            (self.people.bodies.get(person.index())?, &self.people.routes[person.index()]);
+        let is_walking = self.people.tasks[person.index()].outcome == Outcome::Underway;
+        let ahead = route.ahead().next().filter(|_| is_walking);
+        let along = ahead.and_then(|aim| (aim - body.at()).try_normalize());
+        Some(along.unwrap_or_else(|| body.facing.as_dvec2().normalize_or(Point::X)))
+    }
+
+    /// How many are before somebody in the queue that they stand in.
+    pub fn place_in_queue(&self, person: PersonId) -> Option<usize> {
+        Some(self.people.tasks.get(person.index())?.line?.1)
     }
 
     /// Where somebody is making for, and the points by which they mean to cross their level.
@@ -115,8 +167,7 @@ impl Fixtures {
     fn seconds(&self, plan: &Plan, passage: Passage, gait: Gait) -> f64 {
         let way_and_time = match passage {
             Passage::Flight { id, end } => plan.flights.get(id).map(|flight| {
-                let way =
-                    if flight.flight.escalator.is_some() { Way::Escalator } else { Way::Stairs };
+                let way = if flight.flight.belt().is_some() { Way::Escalator } else { Way::Stairs };
                 // A lane takes about one person a second.
                 let wait =
                     f64::from(self.flights[id.index()].crowd[end]) / flight.lanes.len() as f64;

@@ -31,6 +31,8 @@ pub(super) struct Stop {
     limit: f64,
     /// The next call is the first that is due at or after this time.
     away_since: f64,
+    /// When the connection that has it as a berth is due.
+    pub booked: Option<f64>,
     boarded: u32,
     pub doors: Vec<Door>,
 }
@@ -47,10 +49,26 @@ impl Stop {
     }
 
     fn next_call(&self, vehicle: &Vehicle) -> Option<f64> {
-        let calls = ((self.away_since - vehicle.first) / vehicle.every).ceil().max(0.0);
-        Some(vehicle.first + calls * vehicle.every)
-            .filter(|call| vehicle.last.is_none_or(|last| *call <= last))
+        match vehicle.every {
+            Some(every) => next_call(vehicle.first, every, vehicle.last, self.away_since),
+            None => self.booked,
+        }
     }
+
+    /// When the connection that has it is due, if that is not in yet.
+    pub fn awaited(&self) -> Option<f64> {
+        self.booked.filter(|_| self.shuts.is_none())
+    }
+
+    pub fn is_free(&self) -> bool {
+        self.booked.is_none() && self.shuts.is_none()
+    }
+}
+
+/// The first call of a timetable that is due at or after `since`.
+pub(super) fn next_call(first: f64, every: f64, last: Option<f64>, since: f64) -> Option<f64> {
+    let calls = ((since - first) / every).ceil().max(0.0);
+    Some(first + calls * every).filter(|call| last.is_none_or(|last| *call <= last))
 }
 
 impl Fixtures {
@@ -106,7 +124,8 @@ impl World {
                 return stop.shuts = Some(shuts.max(time + AFTER_ALIGHTING.min(vehicle.dwell)));
             }
             Some(shuts) if time >= shuts => {
-                (stop.shuts, stop.away_since) = (None, time);
+                (stop.shuts, stop.booked, stop.away_since) = (None, None, time);
+                self.free_berth(id);
                 Incident::DoorsShut
             }
             _ => return,

@@ -4,6 +4,8 @@ use glam::Vec2;
 
 use super::{
     Fixtures, Order, Outcome,
+    air::Air,
+    detour::{Footfall, Terrain},
     grid::Grid,
     line::LineId,
     person::{Body, Task},
@@ -24,6 +26,9 @@ const JAMMED: f32 = 3.0;
 /// How near a door or a flight people come before they ask to be let on.
 pub(super) const BOARDING: f64 = 0.55;
 
+/// How near a corner or their goal people stop veering.
+const VEERING: f32 = 2.5;
+
 /// What somebody needs the world to do for them after their step.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Signal {
@@ -41,6 +46,8 @@ pub(super) struct Walk<'a> {
     pub grid: &'a Grid,
     pub steering: &'a dyn Steering,
     pub steps: u64,
+    pub air: &'a Air,
+    pub footfall: &'a Footfall,
 }
 
 impl Walk<'_> {
@@ -73,6 +80,9 @@ impl Walk<'_> {
         (body, task, route): (&mut Body, &mut Task, &mut Route),
         sight: &mut Sight,
     ) -> Option<Signal> {
+        if task.order == Order::Retrace && task.outcome == Outcome::Underway {
+            return None;
+        }
         if self.looks_up(index) && body.density > CROWDED {
             self.take_own_side(floor, body, task, route);
         }
@@ -80,10 +90,17 @@ impl Walk<'_> {
         let mut wish =
             Wish { steps: STRIDE - (self.steps + index as u64) % STRIDE, ..Wish::default() };
         if let Some(aim) = goal.and_then(|goal| self.aim(index, floor, goal, body, task, route)) {
-            let (heading, to_aim) = (aim - body.at()).as_vec2().normalize_and_length();
+            let (mut heading, to_aim) = (aim - body.at()).as_vec2().normalize_and_length();
+            let mut speed = task.gait.speed as f32;
+            if let Some(manner) = task.manner.as_ref().filter(|_| task.line.is_none()) {
+                let veered = manner.veer.rotate(heading);
+                let has_room = || floor.mesh.sees(body.footing.hold, body.at() + veered.as_dvec2());
+                heading = if to_aim > VEERING && has_room() { veered } else { heading };
+                speed *= manner.pace;
+            }
             let is_end = route.is_on_last_leg() && route.passage().is_none();
             wish.distance = if is_end { to_aim } else { f32::MAX };
-            wish.speed = (task.gait.speed as f32).min(wish.distance / 0.3);
+            wish.speed = speed.min(wish.distance / 0.3);
             wish.heading = if to_aim > 0.0 && wish.speed > 0.0 { heading } else { Vec2::ZERO };
             if self.could_arrive(body, task, f64::from(to_aim)) {
                 wish.steps = 1;
@@ -100,6 +117,7 @@ impl Walk<'_> {
             other.leads(body.heading) || (body.density > JAMMED && other.cuts_in(body.heading))
         };
         let is_waiting = task.line.is_some()
+            || task.manner.as_ref().is_some_and(|manner| manner.pace < 0.1)
             || (body.frustration > 0.1 && sight.neighbours.iter().any(goes_first));
         let is_trying = goal.is_some() && !is_waiting && task.gait.speed > 0.0;
         if task.watch.count(body.at(), is_trying, steps) {
@@ -159,7 +177,7 @@ impl Walk<'_> {
             return None;
         }
         let goal = match task.order {
-            Order::Stand => None,
+            Order::Stand | Order::Retrace => None,
             Order::Walk { to, .. } => {
                 task.target =
                     task.target.or_else(|| self.plan.target(to, body.footing, |n| task.quirk(n)));
@@ -191,6 +209,10 @@ impl Walk<'_> {
         // Those held up before stairs or a lift think again now and then.
         let rethinks =
             route.passage().is_some() && route.age > 80 && body.velocity.length_squared() < 0.25;
+        let aversion = task.aversion().filter(|_| task.line.is_none());
+        let rethinks = rethinks
+            || aversion
+                .is_some_and(|it| !route.is_lost && route.age as f32 * STEP as f32 >= it.every);
         let holds =
             route.goal.is_some_and(|planned| planned.is_near(goal, 3.0)) && !(look && rethinks);
         if holds && route.is_lost {
@@ -213,6 +235,11 @@ impl Walk<'_> {
         }
         let path = self.fixtures.path(self.plan, body.footing, goal, task);
         route.set(floor, body.at(), goal, path, task.quirk(0));
+        if let Some(aversion) = aversion.filter(|_| !route.is_lost) {
+            let level = &body.footing.level;
+            let (footfall, air) = (self.footfall.levels.get(level), self.air.levels.get(level));
+            route.avoid(&Terrain { floor, aversion, footfall, air }, body.footing.hold);
+        }
         route
             .aim(&floor.mesh, body.footing.hold, end(route, task), false)
             .filter(|_| !route.is_lost)

@@ -115,3 +115,22 @@ fn those_on_a_level_that_is_removed_are_told_of() {
     rig.run(1);
     assert_eq!(rig.count(Incident::Stranded), 3);
 }
+
+#[test]
+fn an_escalator_that_stops_keeps_its_riders_and_is_then_walked_both_ways() {
+    let scene = |speed: f64| {
+        format!(
+            r#"levels: [(name: "Low", floors: [Rect((0, 0), (20, 6))]), (name: "High", elevation: 4, floors: [Rect((0, 0), (20, 6))])],
+            stairs: [(name: "E", from: ("Low", (6, 3)), to: ("High", (14, 3)), escalator: {speed})]"#
+        )
+    };
+    let mut rig = Rig::new(&scene(0.65));
+    let [low, high] = [rig.spot("Low", 4.0, 3.0), rig.spot("High", 16.0, 3.0)];
+    let rider = rig.add(low, walk(throng_crowd::Place::Spot(high)), normal());
+    rig.run(6);
+    rig.change(&scene(0.0));
+    rig.run(1);
+    assert!(rig.person(rider).carried && rig.person(rider).pace > 0.5);
+    rig.add(rig.spot("High", 18.0, 3.0), walk(throng_crowd::Place::Spot(low)), normal());
+    rig.finish(40.0, |_| {});
+}

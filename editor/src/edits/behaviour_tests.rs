@@ -52,7 +52,7 @@ impl Change<'_> {
                 let read = |old| reading(&Arg::Expr(it.text.clone()), old, new).to_string();
                 match (name, &*it.field) {
                     (Name::Tree(old), "tree")
-                    | (Name::Variant(old), "variant")
+                    | (Name::Variant(old), "variant" | "in" | "than")
                     | (Name::Part(old), "at" | "set") => (it.text == *old).then(|| new.to_owned()),
                     (Name::Trait(old), "where") => Some(read(old)),
                     (Name::Key { tree, key }, "where") => {

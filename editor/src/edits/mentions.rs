@@ -58,7 +58,7 @@ impl Mention {
             _ if self.is_subject() => true,
             _ if self.within == "Expr" => false,
             "name" => self.path.len() > 1,
-            "level" | "levels" | "from" | "to" | "profiles" => true,
+            "level" | "levels" | "from" | "to" | "profiles" | "points_to" => true,
             _ => false,
         }
     }

@@ -277,6 +277,10 @@ fn delete(document: &mut Document, name: &str, everywhere: bool) {
             });
             continue;
         }
+        if mention.field == "points_to" {
+            document.remove(&mention.path);
+            continue;
+        }
         if is_in_list {
             document.remove(&mention.path);
         }

@@ -295,7 +295,7 @@ fn changing_a_subtree_s_inputs_keeps_it_and_its_callers() {
     assert!(
         text.contains(r#"inputs: {"kind": "ticket machine"}"#)
             && text.contains(r#""mood": Bool(false)"#)
-            && text.contains("QueueAt"),
+            && text.contains("UseObject"),
         "{text}"
     );
 }
@@ -318,7 +318,7 @@ fn an_extracted_subtree_does_what_its_nodes_did_even_if_it_is_named_like_a_node_
     }
     let text = bench.text();
     assert!(text.contains(r#"tree: "Sequence", inputs: {"kind": Key("kind"), "sight": Key("sight"), "insist": Key("insist")}, outputs: {"validator": "validator"})"#), "{text}");
-    assert!(text.contains(r#"tree: "Wait", inputs: {"validator": Key("validator")})"#));
+    assert!(text.contains(r#"tree: "Wait", inputs: {"kind": Key("kind"), "validator": Key("validator")}, outputs: {"validator": "validator"})"#));
     assert!(before.events["balked"] > 0 && summary(&mut bench) == before);
 }
 
@@ -326,6 +326,7 @@ fn an_extracted_subtree_does_what_its_nodes_did_even_if_it_is_named_like_a_node_
 fn deleting_a_part_takes_along_what_cannot_be_without_it() {
     let mut bench = Bench::new("norreport");
     for tree in ["Entering passenger", "Leaving passenger"] {
+        bench.edit(Edit::Nodes(tree.into(), NodeEdit::DeleteBranches(vec![NodeId(11)])));
         bench.edit(Edit::Nodes(
             tree.into(),
             NodeEdit::Respell(NodeId(3), "Lift".into(), "Transfer tunnel".into()),

@@ -92,8 +92,32 @@ pub(super) fn show(ui: &mut Ui, view: &View, field: &Field, part: &Document) -> 
                 }),
             )
         }),
+        Control::OneOf(choices) => line(ui, &mut |ui| {
+            let current = choices.iter().find(|(name, _)| Some(*name) == value.map(Document::name));
+            let labels: Vec<_> = choices.iter().map(|(_, label)| *label).collect();
+            let picked = controls::pick(
+                ui,
+                label,
+                ui.available_width(),
+                current.unwrap_or(&choices[0]).1,
+                &labels,
+            );
+            Document::read(choices[picked?].0).ok()
+        }),
+        Control::Place => {
+            const NONE: &str = "nowhere";
+            let places = [vec![NONE], people::names(view, &people::PLACES)].concat();
+            let current = if text.is_empty() { NONE } else { text };
+            let pick =
+                |ui: &mut Ui| controls::pick(ui, label, ui.available_width(), current, &places);
+            fields::row(ui, label, field.help, |_| {}, pick)
+                .map(|index| (index > 0).then(|| places[index].into()))
+        }
         Control::Level => line(ui, &mut |ui| pick(ui, text, &levels)),
-        Control::Levels => line(ui, &mut |ui| ui.vertical(|ui| stops(ui, value, &levels)).inner),
+        Control::Levels => {
+            let levels: Vec<_> = levels.iter().map(|name| (*name, *name)).collect();
+            line(ui, &mut |ui| ui.vertical(|ui| ticks(ui, value, &levels)).inner)
+        }
         Control::End => {
             let (level, at) = (value?.get(&["0"])?, value?.get(&["1"])?);
             let picked =
@@ -141,9 +165,9 @@ pub(super) fn pair(ui: &mut Ui, name: &str, unit: &str, value: &Document) -> Opt
         match value.get(&[index.to_string()]).as_ref().and_then(arg) {
             Some(Arg::Number(mut number)) => {
                 let drag = DragValue::new(&mut number)
-                    .speed(0.02)
+                    .speed(if unit == "people" { 0.1 } else { 0.02 })
                     .min_decimals(0)
-                    .max_decimals(3)
+                    .max_decimals(if unit == "people" { 0 } else { 3 })
                     .update_while_editing(false)
                     .suffix(format!(" {unit}").trim_end());
                 if ui
@@ -171,21 +195,22 @@ pub(super) fn pair(ui: &mut Ui, name: &str, unit: &str, value: &Document) -> Opt
     changed
 }
 
-fn stops(ui: &mut Ui, value: Option<&Document>, levels: &[&str]) -> Option<Document> {
-    let stops_at = |name: &str| {
-        value.iter().flat_map(|list| list.parts()).any(|(_, stop)| stop.text() == Some(name))
+/// A list of some of the `choices`, which are each a text and its label.
+pub(super) fn ticks(
+    ui: &mut Ui,
+    value: Option<&Document>,
+    choices: &[(&str, &str)],
+) -> Option<Document> {
+    let has = |name: &str| {
+        value.iter().flat_map(|list| list.parts()).any(|(_, it)| it.text() == Some(name))
     };
     let mut toggled = None;
-    for name in levels {
-        toggled = ui.checkbox(&mut stops_at(name), *name).changed().then_some(*name).or(toggled);
+    for (name, label) in choices {
+        toggled = ui.checkbox(&mut has(name), *label).changed().then_some(*name).or(toggled);
     }
+    let names = choices.iter().map(|(name, _)| *name);
     toggled.map(|toggled| {
-        Document::list(
-            levels
-                .iter()
-                .filter(|name| stops_at(name) != (**name == toggled))
-                .map(|name| Document::from(*name)),
-        )
+        Document::list(names.filter(|name| has(name) != (*name == toggled)).map(Document::from))
     })
 }
 

@@ -7,7 +7,12 @@ use throng_runtime::{Arg, Type, syntax::Document};
 use throng_sim::FIGURES;
 use throng_widgets::{sentence, theme};
 
-use super::{control, people::with};
+use super::{
+    control,
+    people::with,
+    schema::{Control, SHARE, field},
+    test::BASE,
+};
 use crate::{
     controls,
     fields::{self, Scope, Spec},
@@ -20,7 +25,7 @@ type Choices = Vec<(String, Option<Document>)>;
 const ONS: [(&str, &str); 4] =
     [("Start", "starts"), ("Success", "succeeds"), ("Failure", "fails"), ("Halt", "is stopped")];
 
-/// Of a node, an event or a figure, by `kind`.
+/// Of a node, an event, a figure or two variants, by `kind`.
 pub(super) fn new(view: &View, kind: usize) -> Document {
     let root = view.tree().and_then(|tree| tree.root.as_ref()).map_or(1, |node| node.id.0);
     match kind {
@@ -33,7 +38,19 @@ pub(super) fn new(view: &View, kind: usize) -> Document {
             ],
         ),
         1 => Document::record("Event", [("name", "served".into()), ("at_least", 1.0.into())]),
-        _ => Document::record("Figure", [("name", "mean_queue".into()), ("at_most", 4.0.into())]),
+        2 => Document::record("Figure", [("name", "mean_queue".into()), ("at_most", 4.0.into())]),
+        _ => {
+            let lower =
+                Document::list(view.work.variants().first().map(|name| name.as_str().into()));
+            Document::record(
+                "Lower",
+                [
+                    ("name", "mean_journey_s".into()),
+                    ("in", lower),
+                    ("than", Document::list(["".into()])),
+                ],
+            )
+        }
     }
 }
 
@@ -83,17 +100,17 @@ pub(super) fn show(ui: &mut Ui, view: &View, entry: &Document) -> Option<Documen
             );
         }
         "Event" => form.pick(ui, "name", "Event", "", texts(None, events())),
-        _ => form.pick(
-            ui,
-            "name",
-            "Figure",
-            "",
-            FIGURES
-                .map(|(name, meaning)| {
-                    (meaning.trim_start_matches("the ").to_owned(), Some(name.into()))
-                })
-                .into(),
-        ),
+        _ => {
+            let known = FIGURES.map(|(name, meaning)| {
+                (meaning.trim_start_matches("the ").to_owned(), Some(name.into()))
+            });
+            let measured = texts(None, view.work.files().with(&view.work.draft()).measures());
+            form.pick(ui, "name", "Figure", "", [known.into(), measured].concat())
+        }
+    }
+    if entry.name() == "Lower" {
+        form.variants(ui, view);
+        return form.changed;
     }
     if entry.name() == "Event" || text("name").ends_with("_queue") || entry.get(&["at"]).is_some() {
         form.pick(
@@ -168,6 +185,31 @@ impl Form<'_> {
         self.changed = Some(with(self.entry, key, value));
     }
 
+    /// Those in which a figure is to be lower, and those than which.
+    fn variants(&mut self, ui: &mut Ui, view: &View) {
+        let variants = view.work.variants();
+        let named = variants.iter().map(|name| (name.as_str(), name.as_str()));
+        let choices: Vec<_> = [("", BASE)].into_iter().chain(named).collect();
+        for (key, label) in [("in", "Is lower in"), ("than", "Than in")] {
+            let list = self.entry.get(&[key]);
+            let ticks =
+                |ui: &mut Ui| ui.vertical(|ui| control::ticks(ui, list.as_ref(), &choices)).inner;
+            if let Some(new) = ui.push_id(key, |ui| fields::row(ui, label, "", |_| {}, ticks)).inner
+            {
+                self.set(key, Some(new));
+            }
+        }
+        let by = field(
+            "by",
+            "By at least",
+            Control::Number(SHARE, Some(0.0)),
+            "As a share of the higher.",
+        );
+        if let Some(new) = control::show(ui, view, &by, self.entry) {
+            self.set("by", new);
+        }
+    }
+
     fn pick(&mut self, ui: &mut Ui, key: &str, label: &str, help: &str, mut choices: Choices) {
         let written = self.entry.get(&[key]).map(|it| it.line());
         let current = choices
@@ -209,7 +251,11 @@ fn places(view: &View, are_all: bool) -> Vec<String> {
         .collect();
     let parts = setup.parts.iter().filter(|(_, list, _)| {
         *list == "objects"
-            || (are_all && matches!(*list, "vehicles" | "stairs" | "lifts" | "zones" | "lines"))
+            || (are_all
+                && matches!(
+                    *list,
+                    "vehicles" | "stairs" | "lifts" | "zones" | "lines" | "connections"
+                ))
     });
     kinds.into_iter().chain(parts.map(|(name, ..)| name)).cloned().collect()
 }

@@ -131,7 +131,13 @@ fn form(
                 view.work.setup().scene.levels.len() > 1 && is_from_file != Some(false)
             }
             Control::Origins | Control::Destinations => is_from_file != Some(true),
-            _ => true,
+            _ => match field.key {
+                "points_to" | "appeal" | "all_round" => part.get(&["sign_range"]).is_some(),
+                "first" | "last" => part.get(&["every"]).is_some(),
+                "grouped" => is_from_file != Some(true),
+                "group_size" => part.get(&["grouped"]).is_some(),
+                _ => true,
+            },
         };
         if applies || (!matches!(field.control, Control::Level) && part.get(&[field.key]).is_some())
         {

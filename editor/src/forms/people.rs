@@ -16,6 +16,10 @@ use crate::{
     workspace::{Intent, View},
 };
 
+/// The lists of what people can get off, and of all that they can be sent to.
+const CALLERS: [&str; 2] = ["vehicles", "connections"];
+pub(super) const PLACES: [&str; 4] = ["zones", "vehicles", "connections", "objects"];
+
 pub(super) fn when(
     ui: &mut Ui,
     view: &View,
@@ -74,7 +78,7 @@ pub(super) fn ends_for(
         let level = view.work.setup().scene.levels.first().map(|level| level.name.as_str().into());
         return vec![("from", None), ("to", None), ("level", arrival.get(&["level"]).or(level))];
     }
-    let possible = names(view, if when.name() == "EachCall" { &["vehicles"] } else { &["zones"] });
+    let possible = names(view, if when.name() == "EachCall" { &CALLERS } else { &["zones"] });
     let fits = arrival
         .get(&["from"])
         .is_some_and(|from| from.parts().all(|(name, _)| possible.contains(&name)));
@@ -85,7 +89,7 @@ pub(super) fn ends_for(
     }
 }
 
-fn names<'a>(view: &View<'a>, lists: &[&str]) -> Vec<&'a str> {
+pub(super) fn names<'a>(view: &View<'a>, lists: &[&str]) -> Vec<&'a str> {
     view.work
         .setup()
         .parts
@@ -108,11 +112,11 @@ pub(super) fn weights(
             Control::Origins
                 if arrival.get(&["when"]).is_some_and(|when| when.name() == "EachCall") =>
             {
-                &["vehicles"]
+                &CALLERS
             }
             Control::Origins => &["zones"],
             Control::Profiles => &["profiles"],
-            _ => &["zones", "vehicles", "objects"],
+            _ => &PLACES,
         },
     );
     if others.is_empty()

@@ -35,6 +35,10 @@ pub(super) enum Control {
     Word(&'static str),
     /// Two numbers of a unit, with their default.
     Pair(&'static str, Option<[f64; 2]>),
+    /// One of these names, each with its label. The first is the default.
+    OneOf(&'static [(&'static str, &'static str)]),
+    /// The name of a place, or none.
+    Place,
     Level,
     Levels,
     /// A level and a point.
@@ -76,18 +80,33 @@ const fn count(most: f64) -> Scale<'static> {
 
 pub(super) const TIME: Scale = from(0.0, "s", 1800.0);
 const ANGLE: Scale = Scale { limits: Some((-360.0, 360.0)), ..scale("°", -180.0, 180.0) };
-const SHARE: Scale = Scale { limits: Some((0.0, 1.0)), ..scale("", 0.0, 1.0) };
+pub(super) const SHARE: Scale = Scale { limits: Some((0.0, 1.0)), ..scale("", 0.0, 1.0) };
+const CELSIUS: Scale = Scale { limits: Some((-60.0, 200.0)), ..scale("°C", 0.0, 40.0) };
+const FIRST_CALL: Field =
+    field("first", "First call", Number(TIME, Some(0.0)), "When it first opens its doors.");
+const LAST_CALL: Field =
+    field("last", "Last call", Optional(TIME, 600.0), "No call begins after this time.");
 const LEVEL: Field = field("level", "Level", Level, "");
 const AT: Field =
     field("at", "Position", Pair("m", None), "Its middle: x to the east, and y to the north.");
 
-pub(super) const PROJECT: [Field; 2] = [
+pub(super) const PROJECT: [Field; 3] = [
     field("help", "What is it about?", Prose, ""),
     field(
         "duration",
         "Duration",
         Optional(from(0.0, "s", 3600.0), 600.0),
         "How long `throng run` lasts. The editor runs on.",
+    ),
+    field(
+        "steering",
+        "Steering",
+        OneOf(&[
+            ("Headway", "Headway"),
+            ("SocialForce", "Social force"),
+            ("BioCrowds", "BioCrowds"),
+        ]),
+        "How people get past each other. Only Headway is fitted to measured crowds.",
     ),
 ];
 
@@ -149,12 +168,12 @@ pub(super) const WHENS: [(&str, &str, &[Field]); 4] = [
             "0",
             "File",
             File,
-            "A CSV file in the project's folder, with the columns id, t_s, x, y, end_x and end_y.",
+            "A CSV file in the project's folder, with the columns id, t_s, x, y, end_x and end_y, or trajectories in PedPy's text format.",
         )],
     ),
 ];
 
-pub(crate) const KINDS: [Kind; 11] = [
+pub(crate) const KINDS: [Kind; 12] = [
     Kind {
         list: "arrivals",
         noun: "Arrival",
@@ -171,6 +190,18 @@ pub(crate) const KINDS: [Kind; 11] = [
                 "Profiles",
                 Profiles,
                 "With none listed, the profiles' own weights count.",
+            ),
+            field(
+                "grouped",
+                "In groups",
+                Number(SHARE, Some(0.0)),
+                "The share who come together with others. It takes a tree to keep them together.",
+            ),
+            field(
+                "group_size",
+                "Group size",
+                Pair("people", Some([2.0, 4.0])),
+                "The least and the most in one group.",
             ),
         ],
     },
@@ -215,12 +246,20 @@ pub(crate) const KINDS: [Kind; 11] = [
         noun: "Level",
         plural: "Levels",
         icon: icons::STACK,
-        fields: &[field(
-            "elevation",
-            "Elevation",
-            Number(scale("m", -20.0, 40.0), Some(0.0)),
-            "The height of its floor.",
-        )],
+        fields: &[
+            field(
+                "elevation",
+                "Elevation",
+                Number(scale("m", -20.0, 40.0), Some(0.0)),
+                "The height of its floor.",
+            ),
+            field(
+                "temperature",
+                "Temperature",
+                Number(CELSIUS, Some(20.0)),
+                "What its air is kept at.",
+            ),
+        ],
     },
     Kind {
         list: "zones",
@@ -240,6 +279,12 @@ pub(crate) const KINDS: [Kind; 11] = [
                 "Weight",
                 Number(from(0.0, "", 10.0), Some(1.0)),
                 "How much it draws people, against others of its kind.",
+            ),
+            field(
+                "temperature",
+                "Temperature",
+                Optional(CELSIUS, 26.0),
+                "What its air is kept at, if not at its level's.",
             ),
             field("shape", "Shape", Shape, ""),
         ],
@@ -290,6 +335,26 @@ pub(crate) const KINDS: [Kind; 11] = [
                 Optional(ANGLE, 0.0),
                 "The direction in which its queue sets off, if not the way it faces.",
             ),
+            field(
+                "sign_range",
+                "Sign",
+                Optional(from(0.0, "m", 50.0), 20.0),
+                "Makes it a sign, which can be made out from up to so far away.",
+            ),
+            field("points_to", "Points to", Place, "The place that it shows the way to."),
+            field("appeal", "Appeal", Number(SHARE, Some(1.0)), "How much it sways people."),
+            field(
+                "all_round",
+                "All round",
+                Flag,
+                "It is seen from every side, and not only from that which it faces.",
+            ),
+            field(
+                "heat",
+                "Heat",
+                Number(scale("kW", -50.0, 100.0), Some(0.0)),
+                "What it gives to the air, or below 0 takes from it.",
+            ),
         ],
     },
     Kind {
@@ -304,8 +369,8 @@ pub(crate) const KINDS: [Kind; 11] = [
             field(
                 "escalator",
                 "Escalator",
-                Optional(from(0.1, "m/s", 1.0), 0.65),
-                "Makes it run one way, at this speed.",
+                Optional(from(0.0, "m/s", 1.0), 0.65),
+                "Makes it run one way, at this speed. At 0 it has stopped, and is walked as stairs are.",
             ),
         ],
     },
@@ -335,14 +400,14 @@ pub(crate) const KINDS: [Kind; 11] = [
         icon: icons::TRAIN,
         fields: &[
             field("kind", "Kind", Word("kind of vehicle"), "A word by which trees find it."),
-            field("first", "First call", Number(TIME, Some(0.0)), "When it first opens its doors."),
             field(
                 "every",
-                "Then every",
-                Number(from(1.0, "s", 900.0), None),
-                "The time from one call to the next.",
+                "Calls every",
+                Optional(from(1.0, "s", 900.0), 120.0),
+                "The time from one call to the next. Without it, this is a berth for connections.",
             ),
-            field("last", "Last call", Optional(TIME, 600.0), "No call begins after this time."),
+            FIRST_CALL,
+            LAST_CALL,
             field(
                 "dwell",
                 "Doors open",
@@ -367,6 +432,34 @@ pub(crate) const KINDS: [Kind; 11] = [
                 "Its side",
                 Side,
                 "The two ends of the side that it turns to the platform.",
+            ),
+        ],
+    },
+    Kind {
+        list: "connections",
+        noun: "Connection",
+        plural: "Connections",
+        icon: icons::BUS,
+        fields: &[
+            field(
+                "berths",
+                "Berths",
+                Word("kind of vehicle"),
+                "At each call it is given a free one of the vehicles of this kind that have no calls of their own.",
+            ),
+            field(
+                "every",
+                "Calls every",
+                Number(from(1.0, "s", 900.0), None),
+                "The time from one call to the next.",
+            ),
+            FIRST_CALL,
+            LAST_CALL,
+            field(
+                "notice",
+                "Notice",
+                Optional(TIME, 60.0),
+                "How long before a call its berth is given. Unless set, as soon as the call before is over.",
             ),
         ],
     },

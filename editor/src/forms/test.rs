@@ -19,7 +19,7 @@ use crate::{
     workspace::{Intent, Probe, Verdict, View},
 };
 
-const BASE: &str = "Base layout";
+pub(super) const BASE: &str = "Base layout";
 const MOST_SEEDS: usize = 1000;
 
 pub(crate) fn test(ui: &mut Ui, view: &View, file: &str) {
@@ -127,7 +127,7 @@ fn outcome(ui: &mut Ui, view: &View, file: &str) {
                         .on_hover_text("This starts another run in place of the present one")
                         .clicked()
                     {
-                        view.probe(Probe::OpenFailure(test.options(failure.seed), failure.clone()));
+                        view.probe(Probe::OpenFailure(test.options_of(failure), failure.clone()));
                     }
                 });
             }
@@ -155,7 +155,7 @@ fn expectations(ui: &mut Ui, view: &View, list: Option<Document>) -> Option<Docu
         "Add an expectation",
         ui.available_width(),
         "Expect something of…",
-        &["A node", "An event", "A figure"],
+        &["A node", "An event", "A figure", "A figure in two variants"],
     ) {
         changed.get_or_insert(list).insert::<&str>(&[], usize::MAX, expectation::new(view, index));
     }

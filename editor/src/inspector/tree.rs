@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Ui};
 use egui_phosphor::regular as icons;
-use throng_nodes::{DOOR, OBJECT, PLACE, SPOT, VEHICLE, ZONE};
+use throng_nodes::{CONNECTION, DOOR, OBJECT, PLACE, SPOT, VEHICLE, ZONE};
 use throng_runtime::{Port, Tree, Type};
 use throng_widgets::theme;
 
@@ -13,8 +13,8 @@ use crate::{
     workspace::{Intent, View},
 };
 
-const TYPES: [Type; 9] =
-    [Type::Number, Type::Bool, Type::Text, PLACE, ZONE, OBJECT, VEHICLE, DOOR, SPOT];
+const TYPES: [Type; 10] =
+    [Type::Number, Type::Bool, Type::Text, PLACE, ZONE, OBJECT, VEHICLE, DOOR, SPOT, CONNECTION];
 
 pub(super) fn show(ui: &mut Ui, view: &View, tree: &Tree) {
     let is_own = view.work.owns(&tree.name);

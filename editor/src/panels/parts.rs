@@ -53,6 +53,11 @@ fn adding(list: &'static str) -> Intent {
         "parameters" => super::parameters::new("parameter"),
         "profiles" => named("Profile"),
         "arrivals" => named("Arrival"),
+        "connections" => {
+            let fields =
+                [("name", "Bus".into()), ("berths", "berth".into()), ("every", 120.0.into())];
+            PartEdit::Add(list, Document::record("", fields))
+        }
         "levels" => PartEdit::AddLevel,
         "pictures" => return Intent::Do(Action::AddPicture),
         "zones" => return Intent::Do(Action::Tool(Tool::Zone)),

@@ -10,16 +10,26 @@ use crate::{
     workspace::{Action, Intent, View},
 };
 
+const OWN: &str = "This project";
+const IN_USE: &str = "Built in, and in use";
+const OTHERS: &str = "Built in";
+
 pub(crate) fn show(ui: &mut Ui, view: &View) {
     let colours = theme::colours(ui);
     let path = view.snapshot.biography.as_ref().map(|it| it.path()).unwrap_or_default();
     ui.spacing_mut().item_spacing.y = 1.0;
-    for (title, are_own) in [("This project", true), ("Built in", false)]
-        .into_iter()
-        .filter(|(_, are_own)| *are_own || view.has_scene())
-    {
+    let shelf = |name: &str| match view.work.owns(name) {
+        true => OWN,
+        false if view.snapshot.tallies.contains_key(name) => IN_USE,
+        false => OTHERS,
+    };
+    for title in [OWN, IN_USE, OTHERS] {
+        let trees: Vec<_> = view.work.trees().filter(|tree| shelf(&tree.name) == title).collect();
+        if trees.is_empty() && title != OWN {
+            continue;
+        }
         theme::section(ui, title);
-        for tree in view.work.trees().filter(|tree| view.work.owns(&tree.name) == are_own) {
+        for tree in trees {
             let is_running = path.iter().any(|node| node.tree == tree.name);
             let problem = view
                 .snapshot
@@ -47,7 +57,7 @@ pub(crate) fn show(ui: &mut Ui, view: &View) {
                 view.ask(Intent::Open(vec![tree.name.clone()], None));
             }
         }
-        if are_own
+        if title == OWN
             && controls::row(
                 ui,
                 false,

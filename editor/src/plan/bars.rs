@@ -8,7 +8,6 @@ use throng_widgets::{Colouring, Legend, theme};
 
 use super::{
     Overlay, PlanView, Tool,
-    crowd::{DENSEST, heat_colour},
     drawing::Drawing,
     outline::Outline,
     paint::{Pen, colour_of_kind},
@@ -62,8 +61,15 @@ impl PlanView {
                     .for_each(|action| action.icon_button(ui, view));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     Action::Fit.icon_button(ui, view);
-                    let has_room = ui.available_width() > 420.0;
-                    for action in Overlay::ALL.map(Action::Overlay).into_iter().rev() {
+                    let is_of_use = |overlay: &Overlay| match overlay {
+                        Overlay::Map(map) => {
+                            map.applies(view.snapshot) || view.state.map() == Some(*map)
+                        }
+                        _ => true,
+                    };
+                    let overlays: Vec<_> = Overlay::ALL.into_iter().filter(is_of_use).collect();
+                    let has_room = ui.available_width() > 120.0 + 100.0 * overlays.len() as f32;
+                    for action in overlays.into_iter().map(Action::Overlay).rev() {
                         if has_room {
                             _ = action.button(ui, view)
                         } else {
@@ -184,20 +190,21 @@ impl PlanView {
 fn legend(ui: &mut Ui, view: &View, sheet: &Sheet, people: &Legend) {
     let colours = theme::colours(ui);
     ui.spacing_mut().item_spacing.x = 4.0;
-    if view.state.overlays.contains(&Overlay::Density) {
-        theme::hint(ui, "0");
+    if let Some(map) = view.state.map() {
+        let ([least, most], unit) = map.scale();
+        theme::hint(ui, least.to_string());
         let (ramp, mut mesh) =
             (ui.allocate_exact_size(vec2(90.0, 10.0), Sense::hover()).0, Mesh::default());
         for step in 0..30 {
             let left = ramp.left() + 3.0 * step as f32;
             mesh.add_colored_rect(
                 Rect::from_x_y_ranges(left..=left + 3.0, ramp.y_range()),
-                heat_colour(step as f32 / 29.0),
+                map.colour(step as f32 / 29.0),
             );
         }
         ui.painter().rect_filled(ramp, 0, colours.raised);
         ui.painter().add(mesh);
-        theme::hint(ui, format!("{DENSEST} people per m²"));
+        theme::hint(ui, format!("{most} {unit}"));
         ui.add_space(10.0);
     }
     let people =
@@ -207,8 +214,7 @@ fn legend(ui: &mut Ui, view: &View, sheet: &Sheet, people: &Legend) {
         .iter()
         .enumerate()
         .map(|(index, kind)| (kind.clone(), colour_of_kind(colours, Some(index)), 1));
-    let entries: Vec<_> =
-        people.filter(|_| !view.state.overlays.contains(&Overlay::Density)).chain(kinds).collect();
+    let entries: Vec<_> = people.filter(|_| view.state.map().is_none()).chain(kinds).collect();
     let entry = |ui: &mut Ui, (name, colour, rounding): &(String, Color32, u8)| {
         let mark = ui.allocate_exact_size(Vec2::splat(8.0), Sense::hover()).0;
         ui.painter().rect_filled(mark, *rounding, *colour);

@@ -7,21 +7,19 @@ use egui::{
     epaint::Vertex, pos2,
 };
 use egui_phosphor::regular as icons;
-use throng_crowd::{LevelId, STEPS_PER_SECOND};
-use throng_sim::{AgentId, Density};
-use throng_widgets::{Legend, theme::Colours};
+use throng_crowd::{Field, LevelId, STEPS_PER_SECOND};
+use throng_sim::AgentId;
+use throng_widgets::{Legend, Map, theme::Colours, ties};
 
 use super::{outline::direction, paint::Pen, sheet::Tile};
 use crate::workspace::View;
 
-/// The people to the square metre at the top of the heat map's scale.
-pub(super) const DENSEST: f32 = 3.0;
 /// How far from somebody a click may be.
 const REACH: f32 = 10.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Overlay {
-    Density,
+    Map(Map),
     Trails,
     Queues,
 }
@@ -30,8 +28,8 @@ pub(crate) enum Overlay {
 pub(super) struct Crowd {
     /// One disc for everybody, since ten thousand circles would take too long to tessellate.
     disc: Option<TextureHandle>,
-    /// The heat maps, and what they were made from.
-    heat: (BTreeMap<LevelId, TextureHandle>, Arc<BTreeMap<LevelId, Density>>),
+    /// The floor's colours on each level, and what they were made from.
+    map: (BTreeMap<LevelId, TextureHandle>, Arc<BTreeMap<LevelId, Field>>),
     /// The simulated time that is shown, and the real time at which it was first.
     clock: (f64, f64),
     /// How many simulated seconds behind the snapshot people are drawn, so that they glide.
@@ -40,26 +38,21 @@ pub(super) struct Crowd {
 }
 
 impl Overlay {
-    pub const ALL: [Self; 3] = [Self::Density, Self::Trails, Self::Queues];
+    pub const ALL: [Self; 5] = [
+        Self::Map(Map::Density),
+        Self::Map(Map::Visibility),
+        Self::Map(Map::Temperature),
+        Self::Trails,
+        Self::Queues,
+    ];
 
     pub fn describe(self) -> (&'static str, &'static str) {
-        [("Density", icons::FIRE), ("Trails", icons::FOOTPRINTS), ("Queue lengths", icons::USERS)]
-            [self as usize]
+        match self {
+            Self::Map(map) => map.describe(),
+            Self::Trails => ("Trails", icons::FOOTPRINTS),
+            Self::Queues => ("Queue lengths", icons::USERS),
+        }
     }
-}
-
-/// The colour of a share of [`DENSEST`]. It fades out towards 0.
-pub(super) fn heat_colour(share: f32) -> Color32 {
-    const STOPS: [Color32; 4] = [
-        Color32::from_rgb(0xf5, 0xe0, 0x5a),
-        Color32::from_rgb(0xf8, 0x9b, 0x2e),
-        Color32::from_rgb(0xe0, 0x3a, 0x2f),
-        Color32::from_rgb(0x8a, 0x12, 0x6e),
-    ];
-    let place = share.clamp(0.0, 0.999) * 3.0;
-    STOPS[place as usize]
-        .lerp_to_gamma(STOPS[place as usize + 1], place.fract())
-        .gamma_multiply((share * 5.0).clamp(0.0, 0.9))
 }
 
 impl Crowd {
@@ -87,32 +80,29 @@ impl Crowd {
             view.state.selection.nodes(),
             Colours::of(context),
         );
-        let density = &view.snapshot.readings.density;
-        if view.state.overlays.contains(&Overlay::Density) && !Arc::ptr_eq(density, &self.heat.1) {
-            let texture = |it: &Density| {
-                let image = ColorImage::new(
-                    [it.columns, it.cells.len() / it.columns],
-                    it.cells.iter().map(|cell| heat_colour(cell / DENSEST)).collect(),
-                );
-                context.load_texture("heat", image, TextureOptions::LINEAR)
-            };
-            self.heat = (
-                density.iter().map(|(level, it)| (*level, texture(it))).collect(),
-                density.clone(),
-            );
+        let shown = view.state.map().and_then(|map| Some((map, map.fields(view.snapshot)?)));
+        match shown {
+            None => self.map = Default::default(),
+            Some((map, fields)) if !Arc::ptr_eq(&fields, &self.map.1) => {
+                let texture = |it: &Field| {
+                    let pixels = it.cells.iter().map(|cell| map.colour(map.share(*cell)));
+                    let image = ColorImage::new(
+                        [it.columns, it.cells.len() / it.columns],
+                        pixels.collect(),
+                    );
+                    context.load_texture("map", image, TextureOptions::LINEAR)
+                };
+                self.map =
+                    (fields.iter().map(|(level, it)| (*level, texture(it))).collect(), fields);
+            }
+            Some(_) => {}
         }
     }
 
     /// What lies on the floor, below the people.
     pub fn underlay(&self, pen: &Pen, view: &View, tile: &Tile, level: LevelId) {
-        if let Some((texture, density)) = self
-            .heat
-            .0
-            .get(&level)
-            .zip(self.heat.1.get(&level))
-            .filter(|_| view.state.overlays.contains(&Overlay::Density))
-        {
-            let (mut mesh, [least, most]) = (Mesh::with_texture(texture.id()), density.bounds);
+        if let Some((texture, field)) = self.map.0.get(&level).zip(self.map.1.get(&level)) {
+            let (mut mesh, [least, most]) = (Mesh::with_texture(texture.id()), field.bounds);
             for at in tile.ground.triangles.iter().flatten() {
                 let uv = (*at - least) / (most - least);
                 mesh.indices.push(mesh.vertices.len() as u32);
@@ -135,13 +125,13 @@ impl Crowd {
                 .filter(|(from, _)| from.level == level)
                 .map(|(from, to)| [from.at, *to].map(|at| pen.lens.place(at)))
             {
-                let (side, first) =
-                    ((b - a).normalized().rot90() * 0.7, mesh.vertices.len() as u32);
-                [a - side, a + side, b + side, b - side]
-                    .into_iter()
-                    .for_each(|corner| mesh.colored_vertex(corner, colour));
-                mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+                add_line(&mut mesh, [a, b], colour);
             }
+        }
+        for (figure, way) in ties(view.snapshot).filter(|(it, _)| it.person.spot.level == level) {
+            let at = figure.person.spot.at - figure.person.velocity * self.lag;
+            let colour = self.legend.colour(figure, pen.colours).gamma_multiply(0.6);
+            add_line(&mut mesh, [at, at + way].map(|end| pen.lens.place(end)), colour);
         }
         pen.painter.add(mesh);
     }
@@ -155,8 +145,8 @@ impl Crowd {
         pointer: Option<Pos2>,
     ) -> Option<(AgentId, Pos2)> {
         let disc = self.disc.get_or_insert_with(|| disc(pen.painter.ctx()));
-        // Over the heat map people are small and plain, since their colours would be taken for it.
-        let is_plain = view.state.overlays.contains(&Overlay::Density);
+        // Over a map, people are small and plain, since their colours would be taken for it.
+        let is_plain = view.state.map().is_some();
         let (radius, colours) = (
             (0.21 * pen.lens.scale as f32).max(1.7) * if is_plain { 0.55 } else { 1.0 },
             pen.colours,
@@ -252,6 +242,14 @@ impl Crowd {
             }
         }
     }
+}
+
+fn add_line(mesh: &mut Mesh, [a, b]: [Pos2; 2], colour: Color32) {
+    let (side, first) = ((b - a).normalized().rot90() * 0.7, mesh.vertices.len() as u32);
+    [a - side, a + side, b + side, b - side]
+        .into_iter()
+        .for_each(|corner| mesh.colored_vertex(corner, colour));
+    mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
 }
 
 fn disc(context: &Context) -> TextureHandle {

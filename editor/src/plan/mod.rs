@@ -337,6 +337,7 @@ impl PlanView {
             Some((
                 view.snapshot.visits.iter().find(|(known, _)| *known == id)?.1,
                 plan?.vehicle(id)?.doors,
+                &**view.snapshot.calling(id)?,
             ))
         };
         let (lines, things): (Vec<_>, Vec<_>) =

@@ -20,6 +20,9 @@ pub(super) struct Pen<'a> {
     pub words: Option<Pos2>,
 }
 
+/// Where a vehicle is in its timetable, the number of its doors, and what it is called by.
+pub(super) type Call<'a> = (Visit, u16, &'a str);
+
 /// Objects take their colours from the middle of the series, and people from its start.
 pub(super) fn colour_of_kind(colours: &Colours, kind: Option<usize>) -> Color32 {
     kind.map_or(colours.faint, |index| colours.series(2 + index))
@@ -88,8 +91,7 @@ impl Pen<'_> {
         }
     }
 
-    /// `visit` is where a vehicle is in its timetable, with the number of its doors.
-    pub fn thing(&self, thing: &Thing, visit: Option<(Visit, u16)>) {
+    pub fn thing(&self, thing: &Thing, visit: Option<Call>) {
         let (colours, corners) = (self.colours, self.lens.ring(&thing.rings[0]));
         if !self.is_near_view(Rect::from_points(&corners)) {
             return;
@@ -145,6 +147,10 @@ impl Pen<'_> {
                     );
                 }
             }
+            (Look::Sign(kind, is_all_round), Outline::Block { at, facing, .. }) => {
+                let colour = kind.map_or(colours.text, |_| colour_of_kind(colours, kind));
+                self.sign(&corners, *at, (!is_all_round).then_some(*facing), colour);
+            }
             (Look::Line, Outline::Span { ends, .. }) => {
                 let ([left, right], stroke) =
                     (ends.map(|end| self.lens.place(end)), Stroke::new(1.5, colours.strong));
@@ -161,6 +167,18 @@ impl Pen<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Its board, and an arc on the side that it is read from.
+    fn sign(&self, corners: &[Pos2], at: Point, facing: Option<f64>, colour: Color32) {
+        let (middle, half) = (facing.unwrap_or(0.0), if facing.is_some() { 70.0 } else { 180.0 });
+        let radius = (6.0 / self.lens.scale).max(0.5);
+        let arc =
+            (-8..=8).map(|step| at + direction(middle + half * f64::from(step) / 8.0) * radius);
+        self.painter
+            .line(arc.map(|point| self.lens.place(point)).collect(), Stroke::new(1.2, colour));
+        self.painter.add(Shape::convex_polygon(corners.to_vec(), colour, Stroke::NONE));
+        self.painter.circle_filled(self.lens.place(at), 2.0, colour);
     }
 
     /// With a margin for the words beside a thing.
@@ -217,15 +235,11 @@ impl Pen<'_> {
         }
     }
 
-    fn vehicle(
-        &self,
-        name: &str,
-        corners: &[Pos2],
-        [from, to]: [Point; 2],
-        visit: Option<(Visit, u16)>,
-    ) {
-        let (colours, doors) =
-            (self.colours, if let Some((Visit::LeavesIn(_), doors)) = visit { doors } else { 0 });
+    fn vehicle(&self, name: &str, corners: &[Pos2], [from, to]: [Point; 2], visit: Option<Call>) {
+        let (colours, doors) = (
+            self.colours,
+            if let Some((Visit::LeavesIn(_), doors, _)) = visit { doors } else { 0 },
+        );
         let fill = if doors > 0 {
             colours.soft.lerp_to_gamma(colours.line, 0.7)
         } else {
@@ -240,24 +254,33 @@ impl Pen<'_> {
                 Stroke::new(3.0, colours.strong),
             );
         }
-        let (text, colour) = match visit {
-            Some((Visit::LeavesIn(seconds), _)) => {
-                (format!("{name} leaves in {seconds:.0} s"), colours.strong)
+        let Some(middle) = self.words else { return };
+        let (texts, colour) = match visit {
+            Some((Visit::LeavesIn(seconds), _, name)) => {
+                ([format!("{name} leaves in {seconds:.0} s"), name.to_owned()], colours.strong)
             }
-            Some((Visit::DueIn(seconds), _)) => {
-                (format!("{name} in {seconds:.0} s"), colours.faint)
+            Some((Visit::DueIn(seconds), _, name)) => {
+                ([format!("{name} in {seconds:.0} s"), name.to_owned()], colours.faint)
             }
-            _ => (name.to_owned(), colours.faint),
+            _ => ([name.to_owned(), name.to_owned()], colours.faint.gamma_multiply(0.6)),
         };
-        if self.words.is_some() {
-            self.painter.text(
-                Rect::from_points(corners).center(),
+        let rect = Rect::from_points(corners);
+        let [long, short] =
+            texts.map(|text| self.painter.layout_no_wrap(text, FontId::proportional(11.0), colour));
+        // Words run across the screen, so they go beside a vehicle that stands up it.
+        let (words, anchor, at) = if rect.height() > rect.width() && rect.width() < long.size().x {
+            match rect.center().x > middle.x {
+                true => (long, Align2::LEFT_CENTER, rect.right_center() + vec2(4.0, 0.0)),
+                false => (long, Align2::RIGHT_CENTER, rect.left_center() - vec2(4.0, 0.0)),
+            }
+        } else {
+            (
+                if long.size().x < rect.width() + 20.0 { long } else { short },
                 Align2::CENTER_CENTER,
-                text,
-                FontId::proportional(11.0),
-                colour,
-            );
-        }
+                rect.center(),
+            )
+        };
+        self.painter.galley(anchor.anchor_size(at, words.size()).min, words, colour);
     }
 
     /// At the end of stairs that is on this level: which way they lead from it.

@@ -66,6 +66,8 @@ pub(super) enum Look {
     Lift,
     /// By the index of its kind.
     Object(Option<usize>),
+    /// The same, and whether it is seen from all round.
+    Sign(Option<usize>, bool),
 }
 
 impl Look {
@@ -167,7 +169,9 @@ impl Sheet {
             );
         }
         for it in scene.objects.iter().filter(|it| is_here(&it.level)) {
-            let look = Look::Object(self.kinds.iter().position(|kind| *kind == it.kind));
+            let kind = self.kinds.iter().position(|kind| *kind == it.kind);
+            let look =
+                if it.is_solid() { Look::Object(kind) } else { Look::Sign(kind, it.all_round) };
             add(
                 &it.name,
                 None,

@@ -31,10 +31,12 @@ pub(crate) enum Tool {
 }
 
 /// The objects that every project can start from: a name, and the rest of its fields.
-pub(super) const PRESETS: [(&str, &str); 3] = [
+pub(super) const PRESETS: [(&str, &str); 5] = [
     ("Counter", r#"(kind: "counter", size: (1.2, 0.6), service: 3)"#),
     ("Turnstile", r#"(kind: "turnstile", size: (0.8, 1.2), service: 2, through: true)"#),
     ("Furniture", r#"(size: (1.8, 0.6))"#),
+    ("Sign", r#"(kind: "sign", size: (1.2, 0.2), sign_range: 20)"#),
+    ("Heater", r#"(kind: "heater", size: (0.6, 0.6), heat: 40)"#),
 ];
 
 pub(super) const WALL: f64 = 0.2;

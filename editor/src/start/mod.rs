@@ -24,7 +24,7 @@ use crate::{
 
 const WIDTH: f32 = 1060.0;
 /// How many examples stand side by side.
-const ROW: usize = 4;
+const ROW: usize = 5;
 /// The example that the guide is written for.
 const GUIDED: &str = "starter";
 

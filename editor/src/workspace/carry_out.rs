@@ -9,6 +9,7 @@ use crate::{
     edits::{Edit, Name, NodeEdit, PartEdit, Spot},
     home::free_path,
     panels::palette::Purpose,
+    plan::Overlay,
     plan::Tool,
     selection::{Item, Selection},
     work::File,
@@ -191,6 +192,11 @@ impl Workspace {
             (Action::Mode(mode), _) => self.set_mode(mode),
             (Action::Show(panel), _) => self.reveal(panel),
             (Action::Overlay(overlay), _) => {
+                // The floor has one colour at a time.
+                let is_map = |it: &Overlay| matches!(it, Overlay::Map(_));
+                self.state
+                    .overlays
+                    .retain(|it| *it == overlay || !(is_map(it) && is_map(&overlay)));
                 self.state.overlays = &self.state.overlays ^ &[overlay].into()
             }
             (Action::Fit, _) => {

@@ -131,8 +131,7 @@ impl Workspace {
         desk.selection = (state.open().to_owned(), state.selection.nodes().to_vec());
         (desk.part, desk.watched) =
             (state.selection.item().map(|item| item.name.clone()), state.watched);
-        (desk.is_playing, desk.speed, desk.shows_heat) =
-            (state.is_playing, state.speed, state.overlays.contains(&Overlay::Density));
+        (desk.is_playing, desk.speed, desk.map) = (state.is_playing, state.speed, state.map());
         (desk.breakpoints, desk.colouring) =
             (state.debugging.breakpoints.clone(), state.debugging.colouring);
         desk.can = [undo.is_some(), redo.is_some(), work.unsaved().next().is_some()];
@@ -156,7 +155,7 @@ impl Workspace {
             Request::Undo => Intent::Do(Action::Undo),
             Request::Redo => Intent::Do(Action::Redo),
             Request::Log => Intent::Do(Action::Log),
-            Request::Heat => Intent::Do(Action::Overlay(Overlay::Density)),
+            Request::Map(map) => Intent::Do(Action::Overlay(Overlay::Map(map))),
             Request::Save => {
                 self.save();
                 return;

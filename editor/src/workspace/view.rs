@@ -10,6 +10,8 @@ use throng_runtime::{Catalogue, NodeId, Port, Problem, Tree};
 use throng_sim::{AgentId, NodeRef, Snapshot};
 
 use super::{Action, Debugging, Mode, Probe, Prompt, Trial};
+use throng_widgets::Map;
+
 use crate::{
     edits::{Edit, NodeEdit, PartEdit, Path},
     plan::{Overlay, Tool},
@@ -77,6 +79,11 @@ pub(crate) struct View<'a> {
 }
 
 impl State {
+    /// What the floor is coloured by.
+    pub fn map(&self) -> Option<Map> {
+        Map::ALL.into_iter().find(|map| self.overlays.contains(&Overlay::Map(*map)))
+    }
+
     pub fn open(&self) -> &str {
         self.trail.last().map_or("", String::as_str)
     }

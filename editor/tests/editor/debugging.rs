@@ -144,6 +144,28 @@ fn a_test_is_written_fails_at_a_moment_and_follows_a_rename() {
 }
 
 #[test]
+fn a_test_compares_two_variants_and_follows_their_names() {
+    let project = crate::desk::PROJECT
+        .replace("arrivals:", r#"variants: {"Busy": [Set("people", 3)]}, arrivals:"#);
+    let mut desk = Desk::with(&project, crate::desk::TREE);
+    desk.click("Tests panel");
+    desk.click("New test");
+    desk.click("Remove expectation 1");
+    desk.click("Add an expectation");
+    desk.click("A figure in two variants");
+    has(
+        &desk.saved("tests/test-1.ron"),
+        r#"Lower(name: "mean_journey_s", in: ["Busy"], than: [""])"#,
+    );
+    desk.click("Run it");
+    desk.see("unknown, as nobody left");
+    desk.click("Scene");
+    desk.click("Busy");
+    desk.fill("Name", "Full");
+    has(&desk.saved("tests/test-1.ron"), r#"in: ["Full"]"#);
+}
+
+#[test]
 fn a_recording_is_saved_and_opened_as_a_project_of_its_own() {
     let mut desk = at("5");
     desk.select("While has_ticket");

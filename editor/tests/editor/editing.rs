@@ -97,7 +97,7 @@ fn a_pasted_node_has_a_fresh_id_and_shares_no_value_with_its_original() {
         &desk.saved_tree(),
         &format!("{WAIT},\n        WaitUntil(id: 4, condition: Expr(\"time > 9\")),"),
     );
-    desk.click("Walk through");
+    desk.command("Walk through");
     desk.send(Event::Paste("some prose".into()));
     desk.see("holds no nodes");
     desk.send(Event::Paste(text));

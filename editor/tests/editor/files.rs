@@ -83,7 +83,7 @@ fn an_edit_that_is_still_being_typed_reaches_the_disk() {
 #[test]
 fn a_failed_save_is_told_and_the_work_stays_open() {
     let mut desk = Desk::new();
-    desk.click("Walk through");
+    desk.command("Walk through");
     desk.select("Leave the scene");
     desk.press(Modifiers::NONE, Key::D);
     fs::rename(desk.folder.join("trees"), desk.folder.join("away")).unwrap();

@@ -155,3 +155,39 @@ fn after_a_rename_the_next_field_has_the_keyboard() {
     desk.press(Modifiers::NONE, Key::Backspace);
     has(&desk.saved_scene(), "name: \"Validator A\", kind: \"validato\"");
 }
+
+#[test]
+fn a_sign_is_placed_pointed_and_seen_and_outlives_its_goal() {
+    let mut desk = drawing();
+    assert!(!desk.shows("Sign visibility"));
+    desk.click("Object tool");
+    desk.click("Kind of object to place");
+    desk.click("sign");
+    desk.click_at(desk.on_plan(0.5, 0.4));
+    desk.click("Points to");
+    desk.click("Middle");
+    let sign = |desk: &Desk| scene(desk).objects.into_iter().find(|it| it.sign_range.is_some());
+    desk.wait("the sign", |desk| sign(desk).is_some_and(|it| it.points_to == "Middle"));
+    desk.press(Modifiers::NONE, Key::Escape);
+    desk.click("Sign visibility");
+    desk.see("visibility of the best sign");
+    desk.click("Density");
+    desk.see("people per m²");
+    assert!(!desk.shows("visibility of the best sign"));
+
+    desk.click("Middle");
+    desk.fill("Name", "Way out");
+    desk.wait("the new name", |desk| sign(desk).is_some_and(|it| it.points_to == "Way out"));
+    desk.press(Modifiers::NONE, Key::Delete);
+    let saved = desk.saved_scene();
+    assert!(saved.contains("sign_range") && !saved.contains("points_to"), "{saved}");
+}
+
+#[test]
+fn the_steering_is_chosen_for_the_project() {
+    let mut desk = drawing();
+    desk.click("Project and traits");
+    desk.click("Steering");
+    desk.click("Social force");
+    has(&desk.saved_scene(), "steering: SocialForce,");
+}

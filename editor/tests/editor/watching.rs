@@ -9,7 +9,7 @@ use crate::desk::{Desk, PROJECT, has};
 #[test]
 fn clicking_a_person_opens_their_tree_and_lights_it() {
     let mut desk = Desk::new();
-    desk.click("Walk through");
+    desk.command("Walk through");
     desk.click_at(desk.on_plan(0.5, 0.5) + vec2(0.0, 10.0));
     desk.see("Stop watching");
     desk.card("Wait until");

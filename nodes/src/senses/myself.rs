@@ -31,4 +31,21 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
             .told("{place} ignored|{place} not ignored"),
         |me, args| me.ignores(args[0]).into(),
     );
+    registry.sense(
+        sense("noted", Type::Number, "The number that Note has kept for a place, or 0.")
+            .arg("topic", Type::Text)
+            .arg("place", PLACE)
+            .told("{topic} {value} for {place}"),
+        |me, args| me.mind.notes.noted(args[0], args[1]).into(),
+    );
+    registry.sense(
+        sense("place_in_queue", Type::Number, "How many are before me in my queue; 0 outside one.")
+            .told("{value} ahead in the queue"),
+        |me, _| (me.world.place_in_queue(me.mind.person).unwrap_or(0) as f64).into(),
+    );
+    registry.sense(
+        sense("moving_speed", Type::Number, "How fast my legs take me now, in m/s.")
+            .told("moving at {value} m/s"),
+        |me, _| me.world.person(me.mind.person).map_or(0.0, |it| f64::from(it.pace)).into(),
+    );
 }

@@ -7,6 +7,7 @@ use crate::{Agent, Crowd, OBJECT, PLACE, ZONE, verbs::legs};
 
 pub(super) fn register(registry: &mut Registry<Crowd>) {
     distances(registry);
+    bearings(registry);
     let mut of_object = |name, help, told, read: fn(&World, ObjectId) -> usize| {
         registry.sense(
             Sense::new(name, "Objects", Type::Number, help).arg("object", OBJECT).told(told),
@@ -102,6 +103,65 @@ fn distances(registry: &mut Registry<Crowd>) {
                 .place(args[0])
                 .and_then(|place| me.world.travel_time(me.mind.person, place, gait));
             time.unwrap_or(f64::INFINITY).into()
+        },
+    );
+}
+
+fn bearings(registry: &mut Registry<Crowd>) {
+    let sense = |name, ty, help| Sense::new(name, "Places", ty, help).arg("place", PLACE);
+    // From the place to me: along my way, and to the left of it.
+    let offset = |me: &Agent, place| {
+        let (there, course) = (me.nearest(place)?, me.world.course(me.mind.person)?);
+        let away = me.spot().at - there.at;
+        Some((course.dot(away), course.perp_dot(away)))
+    };
+    registry.sense(
+        sense(
+            "ahead_of",
+            Type::Number,
+            "The metres by which I am ahead of it on my way, or below 0 behind.",
+        )
+        .told("{value} m ahead of {place}"),
+        move |me, args| offset(me, args[0]).map_or(0.0, |(ahead, _)| ahead).into(),
+    );
+    registry.sense(
+        sense(
+            "left_of",
+            Type::Number,
+            "The metres by which I am to its left, or below 0 to its right.",
+        )
+        .told("{value} m left of {place}"),
+        move |me, args| offset(me, args[0]).map_or(0.0, |(_, left)| left).into(),
+    );
+    registry.sense(
+        sense("in_sight", Type::Bool, "Whether no wall hides its nearest point from me.")
+            .told("{place} in sight|{place} out of sight"),
+        |me, args| {
+            let here = me.spot();
+            let there = me.nearest(args[0]).filter(|there| there.level == here.level);
+            let floor = me.world.plan().floor(here.level);
+            there
+                .zip(floor)
+                .is_some_and(|(there, floor)| floor.is_in_sight(here.at, there.at))
+                .into()
+        },
+    );
+    registry.sense(
+        sense(
+            "people_near",
+            Type::Number,
+            "How many others are within so many metres, 6 at most, of its nearest point.",
+        )
+        .arg("metres", Type::Number)
+        .told("{value} within {metres} m of {place}"),
+        |me, args| {
+            let mut others = 0.0;
+            if let Some(there) = me.nearest(args[0]) {
+                me.world.each_near(there, args[1].number(), |other| {
+                    others += f64::from(other != me.mind.person)
+                });
+            }
+            others.into()
         },
     );
 }

@@ -3,7 +3,7 @@
 use throng_crowd::{DoorId, Place, VehicleId, Visit, World};
 use throng_runtime::{Registry, Sense, Type, Value};
 
-use crate::{Crowd, DOOR, SPOT, VEHICLE};
+use crate::{Crowd, DOOR, PLACE, SPOT, VEHICLE};
 
 pub(super) fn register(registry: &mut Registry<Crowd>) {
     let mut of_vehicle = |name, ty, help, told, read: fn(&World, VehicleId) -> Value| {
@@ -53,6 +53,19 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
         "{vehicle} leaving in {value} s",
         |world, id| {
             if let Visit::LeavesIn(seconds) = world.visit(id) { seconds } else { 0.0 }.into()
+        },
+    );
+
+    let help = "The berth that a connection is at or will call at next, or nothing until it has one. \
+                A vehicle is its own.";
+    registry.sense(
+        Sense::new("berth", "Vehicles", VEHICLE, help)
+            .arg("connection", PLACE)
+            .told("{connection} at {value}"),
+        |me, args| match me.place(args[0]) {
+            Some(Place::Connection(id)) => me.value(me.world.berth(id).map(Place::Vehicle)),
+            Some(Place::Vehicle(_)) => args[0],
+            _ => Value::NOTHING,
         },
     );
 

@@ -4,9 +4,6 @@ use throng_runtime::{NodeType, Param, Registry, Type};
 
 use crate::{Crowd, PLACE};
 
-/// The most places that one person ignores at a time. The oldest is forgotten first.
-const MOST: usize = 64;
-
 pub(super) fn register(registry: &mut Registry<Crowd>) {
     let description = NodeType::new("Ignore", "Decide", "Ignore {place} for {seconds}")
         .help("Makes `ignored(place)` true for a time, and FindNearest pass the place over. Succeeds.")
@@ -14,10 +11,7 @@ pub(super) fn register(registry: &mut Registry<Crowd>) {
         .param(Param::new("seconds", Type::Number, "How long.").unit("s").range(0.0, 1e9).default(30.0));
     registry.instant(description, |call| {
         let (place, seconds, now) = (call.value("place"), call.number("seconds"), call.time());
-        let ignored = &mut call.context.mind.ignored;
-        ignored.retain(|(other, until)| *other != place && now < *until);
-        ignored.drain(..ignored.len().saturating_sub(MOST - 1));
-        ignored.push((place, now + seconds));
+        call.context.mind.notes.ignore(place, now, now + seconds);
         true
     });
 }

@@ -13,6 +13,9 @@ pub(super) trait Verb: Send + Sync + 'static {
     /// The error if the world cannot carry the order out, unless that is an everyday failure.
     const IMPASSE: Option<&str> = None;
 
+    /// Whether it was added with the parameters that say how to walk.
+    const HAS_GAIT: bool = true;
+
     /// The order, from the node's parameters. Without one the node fails.
     fn order(&self, call: &mut Call<Crowd>) -> Option<Order>;
 
@@ -21,7 +24,7 @@ pub(super) trait Verb: Send + Sync + 'static {
 }
 
 /// Its state is its ticket, then a word for the verb.
-struct Legs<V>(V);
+pub(super) struct Legs<V>(pub V);
 
 pub(super) fn register(registry: &mut Registry<Crowd>) {
     registry.vocabulary(WAY, WAYS.map(|(name, _)| name.to_owned()).into());
@@ -52,8 +55,11 @@ impl<V: Verb> Legs<V> {
             call.error("it was given nothing, or a place of the wrong kind");
             return None;
         };
-        let mut gait = Gait::new(call.number("speed"));
-        (gait.climbs, gait.by) = (call.value("climb").is_true(), way(call.value("by")));
+        let mut gait = Gait::new(call.context.speed());
+        if V::HAS_GAIT {
+            gait.speed = call.number("speed");
+            (gait.climbs, gait.by) = (call.value("climb").is_true(), way(call.value("by")));
+        }
         call.state()[0] = call.context.order(order, gait);
         Some(())
     }

@@ -5,7 +5,7 @@ use throng_runtime::{NodeType, Param, Registry, Type};
 use crate::{Crowd, PLACE, Request};
 
 pub(super) fn register(registry: &mut Registry<Crowd>) {
-    let description = NodeType::new("Report", "Decide", "Report {event}[ at {place}]")
+    let description = NodeType::new("Report", "Record", "Report {event}[ at {place}]")
         .help("Adds a line to `events.csv`, and succeeds.")
         .param(Param::new("event", Type::Text, "The event's name, such as `balked`."))
         .param(Param::new("place", PLACE, "What it concerns.").default(""));

@@ -36,6 +36,7 @@ fn place<H: Host>(program: &mut Program<H>, at: At, from: usize) -> usize {
     let words = match &step.op {
         Op::Parallel => children.len(),
         Op::Loop { .. } | Op::Timeout | Op::Wait => 2,
+        Op::ForEach => 1,
         Op::Action(action) => action.state_len(),
         Op::Decorator(decorator) => decorator.state_len(),
         _ => 0,

@@ -142,7 +142,7 @@ impl<'a, H: Host> Compiler<'a, H> {
         }
         let decider = match registry.ops.get(&node.kind) {
             Some(Op::Set) => ty.params.get(1),
-            Some(Op::Choose) => ty.params.first(),
+            Some(Op::Choose | Op::ForEach) => ty.params.first(),
             _ => None,
         };
         let decider = decider.and_then(|param| Some((node.arg(&param.name)?, param)));

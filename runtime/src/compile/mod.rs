@@ -238,12 +238,12 @@ impl<'a, H: Host> Compiler<'a, H> {
                 .because(Cause::NoSuchSetting((*name).to_owned()));
             self.report(place, node, problem.at(node.position_of(name)));
         }
-        // `Set` and `Choose` tie the type of their key to that of a value.
+        // `Set`, `Choose` and `ForEach` tie the type of their key to that of a value.
         let mut carried = Type::Any;
         let mut codes = Vec::new();
         for param in &ty.params {
             let mut code = Code::Const(crate::Value::NOTHING);
-            let item = matches!(op, Op::Choose).then(|| carried.clone());
+            let item = matches!(op, Op::Choose | Op::ForEach).then(|| carried.clone());
             let item = item.filter(|_| matches!(param.name.as_str(), "where" | "score"));
             let tied = |carried: &Type| Param { ty: carried.clone(), ..param.clone() };
             let typed = match (node.arg(&param.name).or(param.default.as_ref()), param.role) {
@@ -262,7 +262,7 @@ impl<'a, H: Host> Compiler<'a, H> {
                     self.value(place, node, arg, &tied(&carried), item)
                 }
                 (Some(arg), Role::Value) => self.value(place, node, arg, param, item),
-                (Some(arg), Role::Store) if matches!(op, Op::Choose) => {
+                (Some(arg), Role::Store) if matches!(op, Op::Choose | Op::ForEach) => {
                     self.store(place, node, arg, &tied(&carried))
                 }
                 (Some(arg), Role::Store) => self.store(place, node, arg, param),

@@ -13,7 +13,7 @@ pub use words::{Word, WordKind, words};
 
 use crate::{Host, Random, Value};
 
-pub(crate) const MAX_ARGS: usize = 4;
+pub(crate) const MAX_ARGS: usize = 6;
 /// The word of an agent's state that holds its random stream.
 pub(crate) const RANDOM_WORD: usize = 1;
 /// If the registry has scripts, the word that tells which of them have run away for this agent.
@@ -55,7 +55,7 @@ impl<H: Host> Clone for Function<H> {
 pub(crate) struct Frame<'a> {
     pub words: &'a mut [u64],
     pub time: f64,
-    /// The item that a `Choose` is weighing.
+    /// The item that a `Choose` or a `ForEach` is weighing.
     pub item: Value,
 }
 

@@ -180,3 +180,18 @@ fn the_running_path_and_memory_can_be_read() {
     let memory: Vec<_> = program.memory(state).map(|m| (m.key, m.value.words())).collect();
     assert_eq!(memory, [("mood", Some("calm"))]);
 }
+
+#[test]
+fn for_each_runs_its_child_for_the_items_that_count() {
+    let each = |condition: &str, child: &str| {
+        format!(
+            r#"ForEach(from: Expr("[3, 8, 5, 9]"), where: Expr("{condition}"), store: "n", child: {child})"#
+        )
+    };
+    let say = r#"Say(it: Key("n"))"#;
+    check(&each("item > 4", say), "8 | 5 | 9 Success");
+    check(&each("item > 9", say), "Success");
+    let until_eight = format!(r#"Sequence(children: [{say}, Check(condition: Expr("n != 8"))])"#);
+    check(&each("true", &until_eight), "3 | 8 Failure");
+    check(&format!("Repeat(times: 2, child: {})", each("item > 5", say)), "8 | 9 8 | 9 Success");
+}

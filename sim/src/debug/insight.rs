@@ -61,6 +61,14 @@ impl Simulation {
             let entry = words(key.key, key.ty, key.value);
             memory.extend((!memory.contains(&entry)).then_some(entry));
         }
+        for (topic, place, number) in mind.notes() {
+            let name = format!(
+                "{} for {}",
+                topic.words().unwrap_or_default(),
+                name_of(place, world.plan())
+            );
+            memory.push(words(&name, &Type::Number, number.into()));
+        }
         let (target, route) = world.route(mind.person).unzip();
         Some(Insight {
             person: world.person(mind.person)?,

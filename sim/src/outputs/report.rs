@@ -6,13 +6,14 @@ use std::{
 };
 
 use throng_crowd::{LevelId, Person, STEPS_PER_SECOND, World};
+use throng_runtime::rounded;
 
 use super::{
     SAMPLE_STEPS,
     chart::{bars, escape, round_step},
     heat::Heat,
 };
-use crate::{AgentId, Crossings, Entry, Journey, Simulation};
+use crate::{AgentId, Crossings, Entry, Journey, Simulation, Summary};
 
 /// The most rows of one table.
 const MOST_ROWS: usize = 60;
@@ -99,7 +100,7 @@ impl Report {
         let mut run = run + &parameters;
         if self.start > 0.0 {
             run += &format!(
-                ". The six totals are of the whole run; the rest begins {} s into it",
+                ". The six totals, the measures and the walkability are of the whole run; the rest begins {} s into it",
                 self.start
             );
         }
@@ -124,7 +125,11 @@ impl Report {
         };
         let maps: String = floors.into_iter().filter_map(map).collect();
         let (style, charts) = (include_str!("report.css"), self.charts(journeys));
-        let tables = trips(journeys) + &self.queues() + &self.lines();
+        let tables = measures(&summary)
+            + &trips(journeys)
+            + &self.queues()
+            + &self.lines()
+            + &walkability(&summary);
         format!(
             r#"<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -206,6 +211,25 @@ fn mean_and_longest(times: &[f64]) -> [String; 2] {
     let figures =
         [times.iter().sum::<f64>() / times.len() as f64, times.iter().copied().fold(0.0, f64::max)];
     figures.map(|seconds| if times.is_empty() { "–".into() } else { format!("{seconds:.1}") })
+}
+
+fn measures(summary: &Summary) -> String {
+    let rows = summary.measures.iter().map(|(name, it)| {
+        let numbers = [it.mean, it.least, it.most].map(rounded);
+        [escape(name)].into_iter().chain(numbers).chain([it.count.to_string()]).collect()
+    });
+    table("Measured by the trees", &["Figure", "Mean", "Least", "Most", "Times"], 1, rows.collect())
+}
+
+fn walkability(summary: &Summary) -> String {
+    let rows = [
+        ("Time until 97% had left, s", summary.time_to_97_s),
+        ("Mean distance walked, m", summary.mean_distance_m),
+        ("Walkable share of the plan, %", Some(100.0 * summary.walkway_share)),
+        ("Mean number of others within 0.45 m", summary.intimate_neighbours),
+    ];
+    let rows = rows.map(|(name, value)| vec![name.to_owned(), value.map_or("–".into(), rounded)]);
+    table("Walkability", &["Figure", "Value"], 1, rows.into())
 }
 
 fn trips(journeys: &[Journey]) -> String {

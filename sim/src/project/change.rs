@@ -6,7 +6,7 @@ use serde::{Deserialize, de::IgnoredAny};
 use throng_runtime::{Arg, Problem, syntax::Document};
 
 /// The kinds of named part, each with the list of `project.ron` that it is in.
-pub(super) const LISTS: [(&str, &str); 11] = [
+pub(super) const LISTS: [(&str, &str); 12] = [
     ("Parameter", "parameters"),
     ("Level", "levels"),
     ("Stairs", "stairs"),
@@ -14,6 +14,7 @@ pub(super) const LISTS: [(&str, &str); 11] = [
     ("Zone", "zones"),
     ("Object", "objects"),
     ("Vehicle", "vehicles"),
+    ("Connection", "connections"),
     ("Line", "lines"),
     ("Picture", "pictures"),
     ("Profile", "profiles"),

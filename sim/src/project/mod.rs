@@ -13,7 +13,9 @@ mod settings;
 mod setup;
 mod source;
 mod stage;
+mod table;
 mod test_files;
+mod trajectories;
 
 use std::{
     collections::BTreeMap,

@@ -1,10 +1,13 @@
 //! What `project.ron` holds.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use serde::{Deserialize, de::IgnoredAny};
 use throng_crowd::{
     Point, Scene,
-    scene::{CountingLine, Flight, Level, Lift, Object, Vehicle, Zone},
+    scene::{Connection, CountingLine, Flight, Level, Lift, Object, Vehicle, Zone},
+    steering::{BioCrowds, Headway, SocialForce, Steering},
 };
 use throng_runtime::Arg;
 
@@ -23,6 +26,7 @@ pub(crate) struct Settings {
     _name: String,
     pub help: String,
     pub duration: Option<f64>,
+    pub steering: Model,
     pub parameters: Vec<Parameter>,
     pub levels: Vec<Level>,
     pub stairs: Vec<Flight>,
@@ -30,6 +34,7 @@ pub(crate) struct Settings {
     pub zones: Vec<Zone>,
     pub objects: Vec<Object>,
     pub vehicles: Vec<Vehicle>,
+    pub connections: Vec<Connection>,
     pub lines: Vec<CountingLine>,
     pub pictures: Vec<Picture>,
     pub traits: IndexMap<String, Arg>,
@@ -49,8 +54,27 @@ impl Settings {
             (take(&mut self.levels), take(&mut self.stairs), take(&mut self.lifts));
         (scene.zones, scene.objects, scene.vehicles) =
             (take(&mut self.zones), take(&mut self.objects), take(&mut self.vehicles));
-        scene.lines = take(&mut self.lines);
+        (scene.connections, scene.lines) = (take(&mut self.connections), take(&mut self.lines));
         scene
+    }
+}
+
+/// How people get past each other.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+pub(crate) enum Model {
+    #[default]
+    Headway,
+    SocialForce,
+    BioCrowds,
+}
+
+impl Model {
+    pub fn steering(self) -> Arc<dyn Steering> {
+        match self {
+            Self::Headway => Arc::new(Headway::new()),
+            Self::SocialForce => Arc::new(SocialForce::default()),
+            Self::BioCrowds => Arc::new(BioCrowds::default()),
+        }
     }
 }
 
@@ -111,6 +135,11 @@ pub(crate) struct Arrival {
     pub to: Weights,
     #[serde(default)]
     pub profiles: Weights,
+    /// The share of its people who come in groups, and the least and the most in one.
+    #[serde(default)]
+    pub grouped: f64,
+    #[serde(default = "group_size")]
+    pub group_size: (u32, u32),
     /// The level of those in a file.
     #[serde(default)]
     pub level: String,
@@ -149,6 +178,10 @@ pub(crate) struct Appointment {
     pub at: f64,
     #[serde(rename = "changes")]
     _changes: Vec<IgnoredAny>,
+}
+
+fn group_size() -> (u32, u32) {
+    (2, 4)
 }
 
 fn one() -> f64 {

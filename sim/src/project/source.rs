@@ -13,6 +13,7 @@ use super::{
 };
 
 const MOST_PEOPLE: f64 = 5e6;
+const LARGEST_GROUP: f64 = 100.0;
 
 /// One of the project's arrivals, with its names looked up.
 pub(crate) struct Source {
@@ -22,6 +23,8 @@ pub(crate) struct Source {
     pub from: Vec<(Place, f64)>,
     pub to: Vec<(Place, f64)>,
     pub profiles: Vec<(usize, f64)>,
+    /// The share who come in groups, and the least and the most in one.
+    pub groups: (f64, [u32; 2]),
     /// Those in its file, and their level.
     pub travellers: Option<(Arc<[Traveller]>, LevelId)>,
     pub(super) tree_written_at: Option<Position>,
@@ -42,8 +45,9 @@ impl Source {
             blame.number(&format!("{path}/when/{field}"), value, range)
         };
         let zones: Vec<_> = plan.zones().map(|(id, zone)| (&*zone.name, Place::Zone(id))).collect();
-        let vehicles: Vec<_> =
-            plan.vehicles().map(|(id, it)| (&*it.name, Place::Vehicle(id))).collect();
+        let vehicles: Vec<_> = (plan.vehicles().map(|(id, it)| (&*it.name, Place::Vehicle(id))))
+            .chain(plan.connections().map(|(id, it)| (&*it.name, Place::Connection(id))))
+            .collect();
         let objects: Vec<_> =
             plan.objects().map(|(id, it)| (&*it.name, Place::Object(id))).collect();
         let mut travellers = None;
@@ -88,6 +92,14 @@ impl Source {
             let problem = Problem::error("a file says itself where its people start and end");
             return Err(problem.with_mend("delete `from` and `to`"));
         }
+        let (least, most) = arrival.group_size;
+        blame.number(&format!("{path}/grouped"), arrival.grouped, 0.0..=1.0)?;
+        blame.number(&format!("{path}/group_size"), least.into(), 1.0..=LARGEST_GROUP)?;
+        blame.number(&format!("{path}/group_size"), most.into(), least.into()..=LARGEST_GROUP)?;
+        if is_from_file && arrival.grouped > 0.0 {
+            let problem = Problem::error("the people of a file come one by one");
+            return Err(blame.on(&format!("{path}/grouped"), problem.with_mend("delete `grouped`")));
+        }
         if !is_from_file && arrival.from.is_empty() {
             let problem = Problem::error("it does not say where people come from");
             return Err(problem.with_mend(format!("add `from: {{\"name of a {noun}\": 1}},`")));
@@ -102,6 +114,7 @@ impl Source {
             name: arrival.name.clone(),
             tree: arrival.tree.clone(),
             when: arrival.when.clone(),
+            groups: (arrival.grouped, [least, most]),
             from: blame.weights(&format!("{path}/from"), &arrival.from, noun, origins)?,
             to: blame.weights(&format!("{path}/to"), &arrival.to, "place", &places)?,
             profiles: blame.weights(&format!("{path}/profiles"), mix, "profile", &known)?,

@@ -13,12 +13,13 @@ use super::{
     blame::Blame,
     change::{LISTS, names},
     profiles::{Birth, Profiles, add_parameters},
-    settings::{Settings, YEAR},
+    settings::{Model, Settings, YEAR},
 };
 
 pub(crate) struct Stage {
     pub help: String,
     pub duration: Option<f64>,
+    pub steering: Model,
     pub parameters: Vec<Parameter>,
     pub plan: Arc<Plan>,
     pub registry: Arc<Registry<Crowd>>,
@@ -135,6 +136,7 @@ impl Stage {
             help: settings.help,
             mean_traits: profiles.means().into(),
             duration: settings.duration,
+            steering: settings.steering,
             parameters: settings.parameters,
             variants: settings.variants.into_keys().collect(),
             registry: Arc::new(registry),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use throng_crowd::{DoorId, PersonId, Place, Spot, VehicleId, Visit, World};
+use throng_crowd::{DoorId, GroupId, PersonId, Place, Point, Spot, VehicleId, Visit, World};
 use throng_runtime::{Random, Value};
 
 use crate::project::{Source, When};
@@ -45,7 +45,11 @@ pub(super) struct Newcomer {
     pub random: Random,
     pub origin: Place,
     pub destination: Option<Place>,
-    tries: u64,
+    /// With what its members' way in is drawn from.
+    group: Option<(GroupId, Random)>,
+    tries: u32,
+    /// Their row of the arrival's file.
+    row: u32,
 }
 
 impl Stream {
@@ -101,7 +105,12 @@ impl Stream {
             }
             When::Count { people, .. } => self.issued < u64::from(*people),
             When::EachCall { people } => {
-                *people > 0.0 && vehicles(source).any(|(id, _)| world.visit(id) != Visit::Over)
+                let will_call = |(place, _): &(Place, f64)| match *place {
+                    Place::Vehicle(id) => world.visit(id) != Visit::Over,
+                    Place::Connection(id) => world.call_of(id).is_some(),
+                    _ => false,
+                };
+                *people > 0.0 && source.from.iter().any(will_call)
             }
             When::File(_) => source
                 .travellers
@@ -112,7 +121,8 @@ impl Stream {
     }
 
     /// Makes those due who have become so in the `seconds` up to now.
-    pub fn advance(&mut self, source: &Source, time: f64, seconds: f64) {
+    pub fn advance(&mut self, source: &Source, world: &mut World, seconds: f64) {
+        let time = world.time();
         match source.when {
             When::Rate { per_minute, start, end, .. } => {
                 let open = time.min(end.unwrap_or(time)) - (time - seconds).max(start);
@@ -127,11 +137,12 @@ impl Stream {
         }
         let mut waiting = self.waiting();
         while self.threshold < self.expected && waiting < MOST_WAITING {
-            if let Some(Place::Zone(zone)) = self.share_out(&source.from, 0) {
-                self.issue(source, Gate::Zone(zone), Place::Zone(zone));
-            }
-            self.count(source);
-            waiting += 1;
+            waiting += match self.share_out(&source.from, 0) {
+                Some(Place::Zone(zone)) => {
+                    self.issue(source, world, Gate::Zone(zone), Place::Zone(zone))
+                }
+                _ => (self.count(source), 1).1,
+            };
         }
     }
 
@@ -143,38 +154,72 @@ impl Stream {
             let [origin, end] =
                 [person.start, person.end].map(|at| Place::Spot(Spot { level: *level, at }));
             let random = self.random.branch(person.id);
-            let newcomer =
-                Newcomer { id: Some(person.id), random, origin, destination: Some(end), tries: 0 };
+            let newcomer = Newcomer {
+                id: Some(person.id),
+                random,
+                origin,
+                destination: Some(end),
+                group: None,
+                tries: 0,
+                row: self.issued as u32,
+            };
             self.waiting.entry(Gate::File).or_default().push_back(newcomer);
             self.issued += 1;
         }
     }
 
     /// A vehicle has opened its doors.
-    pub fn call(&mut self, source: &Source, vehicle: VehicleId, doors: u16) {
+    pub fn call(&mut self, source: &Source, world: &mut World, vehicle: VehicleId) {
         let When::EachCall { people } = source.when else { return };
-        let weights = vehicles(source).filter(|(id, _)| *id == vehicle).map(|(_, weight)| weight);
-        self.expected += (people * weights.sum::<f64>()).min(MOST_WAITING as f64);
+        let doors = world.plan().vehicle(vehicle).map_or(1, |vehicle| vehicle.doors);
+        let (own, connection) =
+            (Place::Vehicle(vehicle), world.connection_at(vehicle).map(Place::Connection));
+        let weights =
+            source.from.iter().filter(|(place, _)| *place == own || Some(*place) == connection);
+        self.expected +=
+            (people * weights.map(|(_, weight)| weight).sum::<f64>()).min(MOST_WAITING as f64);
         while self.threshold < self.expected {
             let door = self.random.branch(self.issued).branch(1).unit() * f64::from(doors);
-            self.issue(source, Gate::Door(DoorId(vehicle, door as u16)), Place::Vehicle(vehicle));
-            self.count(source);
+            self.issue(
+                source,
+                world,
+                Gate::Door(DoorId(vehicle, door as u16)),
+                connection.unwrap_or(own),
+            );
         }
     }
 
-    fn issue(&mut self, source: &Source, gate: Gate, origin: Place) {
+    /// Makes one person due, or one group, and gives how many that is. Those who come early for the
+    /// sake of their group are not counted again when their own time comes.
+    fn issue(&mut self, source: &Source, world: &mut World, gate: Gate, origin: Place) -> usize {
         // Nobody sets out for the place that they are in, if there is another.
         let elsewhere: Vec<_> =
             source.to.iter().copied().filter(|(place, _)| *place != origin).collect();
         let destination = self.share_out(&elsewhere, 1).or_else(|| self.share_out(&source.to, 1));
-        let newcomer = Newcomer {
-            id: None,
-            random: self.random.branch(self.issued),
-            origin,
-            destination,
-            tries: 0,
+        let common = self.random.branch(self.issued).branch(7);
+        let size = self.group_size(source, common);
+        let group = size.map(|_| (world.new_group(), common));
+        for _ in 0..size.unwrap_or(1) {
+            let random = self.random.branch(self.issued);
+            let newcomer =
+                Newcomer { id: None, random, origin, destination, group, tries: 0, row: 0 };
+            self.waiting.entry(gate).or_default().push_back(newcomer);
+            self.count(source);
+        }
+        size.unwrap_or(1) as usize
+    }
+
+    /// How many the next person comes with, counting them, if they come in a group.
+    fn group_size(&self, source: &Source, mut random: Random) -> Option<u64> {
+        let (share, [least, most]) = source.groups;
+        let groups = share / (f64::from(least + most) / 2.0);
+        let left = match source.when {
+            When::Count { people, .. } => u64::from(people).saturating_sub(self.issued).max(1),
+            _ => u64::MAX,
         };
-        self.waiting.entry(gate).or_default().push_back(newcomer);
+        (random.unit() < groups / (groups + 1.0 - share)).then(|| {
+            (u64::from(least) + (random.unit() * f64::from(most - least + 1)) as u64).min(left)
+        })
     }
 
     fn count(&mut self, source: &Source) {
@@ -216,8 +261,7 @@ impl Stream {
             let (mut left_out, mut failures) = (Vec::new(), 0);
             while let Some(mut newcomer) = take_first(waiting) {
                 let spot = newcomer.spot(*gate, world);
-                let person =
-                    spot.and_then(|spot| world.enter(spot, newcomer.random.branch(3).bits()));
+                let person = spot.and_then(|spot| newcomer.enter(source, world, spot));
                 failures = if person.is_some() { 0 } else { failures + 1 };
                 match person {
                     Some(person) => enter(person, newcomer),
@@ -271,10 +315,31 @@ impl Stream {
 }
 
 impl Newcomer {
+    fn enter(&self, source: &Source, world: &mut World, spot: Spot) -> Option<PersonId> {
+        let quirks = self.random.branch(3).bits();
+        let listed =
+            source.travellers.as_ref().and_then(|(people, _)| people.get(self.row as usize));
+        let person =
+            match listed.filter(|it| Some(it.id) == self.id).and_then(|it| it.track.clone()) {
+                Some(track) => world.enter_with_track(spot, track, quirks),
+                None => world.enter(spot, quirks),
+            }?;
+        world.set_group(person, self.group.map(|(group, _)| group));
+        Some(person)
+    }
+
     /// Where they try to come in this time.
     fn spot(&mut self, gate: Gate, world: &World) -> Option<Spot> {
-        self.tries += 1;
-        let mut random = self.random.branch(2).branch(self.tries);
+        self.tries = self.tries.saturating_add(1);
+        let mut random = self.random.branch(2).branch(self.tries.into());
+        if let (Gate::Zone(zone), Some((_, common))) = (gate, self.group) {
+            // Round one spot, and the farther from it the longer they have found no room.
+            let (mut common, reach) =
+                (common.branch(0), (0.8 + 0.1 * f64::from(self.tries)).min(5.0));
+            let middle = world.plan().spot_in(zone, || common.unit())?;
+            let offset = Point::new(random.unit(), random.unit()) * 2.0 - 1.0;
+            return world.plan().as_far_as(middle, offset * reach);
+        }
         match (gate, self.origin) {
             (Gate::Zone(zone), _) => world.plan().spot_in(zone, || random.unit()),
             (Gate::Door(door), _) => world.plan().by_door(door, random.unit() - 0.5, -0.1),
@@ -290,11 +355,4 @@ pub(super) fn take_first<T>(queue: &mut VecDeque<T>) -> Option<T> {
         queue.shrink_to_fit();
     }
     queue.pop_front()
-}
-
-fn vehicles(source: &Source) -> impl Iterator<Item = (VehicleId, f64)> {
-    source.from.iter().filter_map(|(place, weight)| match place {
-        Place::Vehicle(id) => Some((*id, *weight)),
-        _ => None,
-    })
 }

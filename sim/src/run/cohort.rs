@@ -65,9 +65,8 @@ impl Cohort {
 
     /// Roughly what a clone takes.
     pub fn bytes(&self) -> usize {
-        // Each mind has three lists, each with the allocator's 16 bytes, and perhaps an ignored place.
-        let lists = self.minds.first().map_or(0, |mind| size_of_val(&mind.traits[..]) + 64);
-        let rows = self.minds.len() * (size_of::<Mind>() + size_of::<Record>() + lists);
+        let lists: usize = self.minds.iter().map(Mind::bytes).sum();
+        let rows = self.minds.len() * (size_of::<Mind>() + size_of::<Record>()) + lists;
         rows + size_of_val(&self.states[..]) + size_of_val(&self.tallies[..]) + self.stream.bytes()
     }
 

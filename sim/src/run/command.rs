@@ -106,6 +106,7 @@ impl Simulation {
         if !self.probes.troubles.is_empty() && project.own_trees().any(is_edited) {
             Arc::make_mut(&mut self.probes.troubles).retain(|trouble| trouble.is_stuck);
         }
+        self.world.set_steering(stage.steering.steering());
         if !Arc::ptr_eq(self.world.plan(), &stage.plan) {
             self.world.set_plan(stage.plan.clone());
         }

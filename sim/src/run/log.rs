@@ -4,6 +4,7 @@ use std::{collections::BTreeMap, fmt, sync::Arc};
 
 use serde::Serialize;
 use throng_crowd::Incident;
+use throng_runtime::Value;
 
 /// A person's number in the outputs. It is never used twice in a run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
@@ -73,10 +74,34 @@ pub struct Summary {
     pub peak_agents: u64,
     /// The mean time in the scene of those who have left.
     pub mean_journey_s: Option<f64>,
+    /// Since when 97% of those who have come or are waiting to have left, if they have.
+    pub time_to_97_s: Option<f64>,
+    /// The mean of the metres that everybody has covered.
+    pub mean_distance_m: Option<f64>,
+    /// The area that can be walked on, as a share of the box around each level.
+    pub walkway_share: f64,
+    /// How many others are within 0.45 m of somebody, as a mean over people and time.
+    pub intimate_neighbours: Option<f64>,
+    /// The figures that trees have measured.
+    pub measures: BTreeMap<String, Measure>,
     /// How often each event has happened.
     pub events: BTreeMap<String, u64>,
     /// What each of the plan's counting lines has counted.
     pub lines: BTreeMap<String, Crossings>,
+}
+
+/// The numbers that trees have counted towards one figure.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Measure {
+    /// Their mean.
+    pub mean: f64,
+    /// The least of them.
+    pub least: f64,
+    /// The greatest.
+    pub most: f64,
+    /// How many they are.
+    pub count: u64,
 }
 
 /// How often a counting line has been crossed.
@@ -124,6 +149,18 @@ pub(crate) const EVENTS: [(Incident, &str); 11] = [
 ];
 
 impl Summary {
+    pub(super) fn measure(&mut self, figure: Value, value: f64) {
+        let name = figure.words().filter(|name| !name.is_empty()).unwrap_or("measure");
+        let Some(known) = self.measures.get_mut(name) else {
+            let first = Measure { mean: value, least: value, most: value, count: 1 };
+            self.measures.insert(name.to_owned(), first);
+            return;
+        };
+        known.count += 1;
+        known.mean += (value - known.mean) / known.count as f64;
+        (known.least, known.most) = (known.least.min(value), known.most.max(value));
+    }
+
     /// The text of `summary.json`.
     pub fn to_json(&self) -> String {
         // Numbers and a map with texts for keys always have a JSON form.

@@ -3,7 +3,7 @@
 use throng_crowd::{Person, Place, World};
 use throng_runtime::Problem;
 
-use super::{AgentId, Entry, Journey, Simulation, Summary};
+use super::{AgentId, Entry, Journey, Simulation, Summary, walkability::walkway_share};
 use crate::{Change, Parameter, Project, project::When};
 
 impl Simulation {
@@ -42,7 +42,13 @@ impl Simulation {
         self.stage.sources.iter().any(|source| match source.when {
             When::Rate { per_minute, end, .. } => per_minute > 0.0 && end.is_none(),
             When::EachCall { people } => {
-                let runs_on = |place| matches!(place, Place::Vehicle(id) if self.stage.plan.vehicle(id).is_some_and(|it| it.last.is_none()));
+                let plan = &self.stage.plan;
+                let runs_on = |place| match place {
+                    Place::Vehicle(id) => plan.vehicle(id).is_some_and(|it| it.last.is_none()),
+                    _ => plan
+                        .connections()
+                        .any(|(id, it)| place == Place::Connection(id) && it.last.is_none()),
+                };
                 people > 0.0 && source.from.iter().any(|(place, _)| runs_on(*place))
             }
             _ => false,
@@ -89,23 +95,35 @@ impl Simulation {
     /// The totals so far.
     pub fn summary(&self) -> Summary {
         let finished = self.totals.finished;
-        let streams = self.cohorts.iter().take(self.stage.sources.len());
+        let to_places = |places: i32| {
+            move |value: f64| (value * 10_f64.powi(places)).round() / 10_f64.powi(places)
+        };
         let lines = self.stage.plan.scene().lines.iter();
         let counted = |name: &str| self.totals.lines.get(name).copied().unwrap_or_default();
         Summary {
             simulated_s: self.time(),
             active: self.active(),
-            waiting_to_enter: streams.map(|cohort| cohort.stream.waiting() as u64).sum(),
+            waiting_to_enter: self.waiting_to_enter(),
             mean_journey_s: (finished > 0)
-                .then(|| (self.journey_seconds / finished as f64 * 100.0).round() / 100.0),
+                .then(|| self.journey_seconds / finished as f64)
+                .map(to_places(2)),
+            time_to_97_s: self.walkability.mostly_done,
+            mean_distance_m: self.mean_distance().map(to_places(2)),
+            walkway_share: to_places(4)(walkway_share(&self.stage.plan)),
+            intimate_neighbours: self.walkability.intimate_neighbours().map(to_places(4)),
             lines: lines.map(|line| (line.name.clone(), counted(&line.name))).collect(),
             ..self.totals.clone()
         }
     }
 
     /// How many are in the scene, without the cost of a whole summary.
-    pub(crate) fn active(&self) -> u64 {
+    pub fn active(&self) -> u64 {
         self.totals.spawned - self.totals.finished
+    }
+
+    pub(super) fn waiting_to_enter(&self) -> u64 {
+        let streams = self.cohorts.iter().take(self.stage.sources.len());
+        streams.map(|cohort| cohort.stream.waiting() as u64).sum()
     }
 
     /// Somebody in the scene.

@@ -5,6 +5,7 @@ mod cohort;
 mod command;
 mod log;
 mod look;
+mod walkability;
 
 use std::{
     collections::{BTreeMap, VecDeque},
@@ -14,7 +15,7 @@ use std::{
 use cohort::{Cohort, Record};
 pub use command::Command;
 pub(crate) use log::EVENTS;
-pub use log::{AgentId, Crossings, Entry, Journey, Summary};
+pub use log::{AgentId, Crossings, Entry, Journey, Measure, Summary};
 use rayon::prelude::*;
 use throng_crowd::{DoorId, Incident, Place, STEPS_PER_SECOND, World};
 use throng_nodes::{Mind, Request, place_of, value_of};
@@ -59,6 +60,7 @@ pub struct Simulation {
     next_id: u64,
     totals: Summary,
     journey_seconds: f64,
+    walkability: walkability::Walkability,
     /// What the last step brought.
     entries: Vec<Entry>,
     ended: Vec<Journey>,
@@ -82,11 +84,13 @@ impl Simulation {
             next_id: 1,
             totals: Summary { seed: options.seed, ..Summary::default() },
             journey_seconds: 0.0,
+            walkability: Default::default(),
             entries: Vec::new(),
             ended: Vec::new(),
             setbacks: Vec::new(),
             probes: Probes { counts: options.debug, ..Probes::default() },
         };
+        simulation.world.set_seed(options.seed);
         simulation.install(project.clone(), stage.clone())?;
         let errors = project.check_timetable(variant, &options.changes, &stage);
         if !errors.is_empty() {
@@ -115,6 +119,8 @@ impl Simulation {
         self.keep_timetable(before);
         self.hear_world();
         self.bring_in(1.0 / STEPS_PER_SECOND as f64);
+        let due = self.totals.spawned + self.waiting_to_enter();
+        self.walkability.follow(&self.world, self.totals.finished, due);
     }
 
     /// Gives each cohort's rows that want something.
@@ -156,6 +162,7 @@ impl Simulation {
                         let object = place.and_then(|place| self.world.plan().name(place)).cloned();
                         self.log(records[row].id, event, object);
                     }
+                    Request::Measure(figure, value) => self.totals.measure(figure, value),
                     _ => {}
                 }
             }
@@ -183,6 +190,9 @@ impl Simulation {
         }
         self.totals.finished += 1;
         self.journey_seconds += self.time() - journey.spawned;
+        self.walkability.walked += journey.distance;
+        let stopwatches = self.cohorts[cohort].minds[row].stopwatches();
+        stopwatches.for_each(|(figure, seconds)| self.totals.measure(figure, seconds));
         self.ended.push(journey);
         self.cohorts[cohort].remove(row, &self.world);
         self.world.remove(person);
@@ -211,9 +221,10 @@ impl Simulation {
                 if let (Incident::DoorsOpened, Some(Place::Vehicle(id))) =
                     (happening.incident, happening.object.and_then(|name| plan.place(&name)))
                 {
-                    let doors = plan.vehicle(id).map_or(1, |vehicle| vehicle.doors);
                     let streams = self.cohorts.iter_mut().zip(&self.stage.sources);
-                    streams.for_each(|(cohort, source)| cohort.stream.call(source, id, doors));
+                    streams.for_each(|(cohort, source)| {
+                        cohort.stream.call(source, &mut self.world, id)
+                    });
                 }
                 continue;
             };
@@ -278,7 +289,7 @@ impl Simulation {
         let (watched, mut has_come) = (self.biography().map(|it| it.id()), None);
         for (index, (cohort, source)) in self.cohorts.iter_mut().zip(&stage.sources).enumerate() {
             let mut entered = VecDeque::new();
-            cohort.stream.advance(source, time, seconds);
+            cohort.stream.advance(source, &mut self.world, seconds);
             cohort.stream.admit(source, &mut self.world, |person, newcomer| {
                 entered.push_back((person, newcomer))
             });

@@ -5,6 +5,7 @@ use std::{collections::BTreeSet, sync::Arc};
 use serde::Deserialize;
 use throng_runtime::{Arg, Event, NodeId, Problem, Value, rounded};
 
+use super::{FIGURES, contest, figures};
 use crate::{Breakpoint, NodeRef, Project, Simulation, Trigger, run::EVENTS};
 
 #[derive(Debug, Clone, Deserialize)]
@@ -50,6 +51,14 @@ pub(super) enum Expectation {
         #[serde(default)]
         at_most: Option<f64>,
     },
+    Lower {
+        name: String,
+        #[serde(rename = "in")]
+        lower: Vec<String>,
+        than: Vec<String>,
+        #[serde(default)]
+        by: f64,
+    },
 }
 
 #[derive(Debug, Clone, Copy, Default, Deserialize)]
@@ -66,10 +75,12 @@ pub(super) type Fault = (&'static str, Problem);
 
 impl Expectation {
     pub fn bounds(&self) -> [Option<f64>; 2] {
-        let (Self::Node { at_least, at_most, .. }
-        | Self::Event { at_least, at_most, .. }
-        | Self::Figure { at_least, at_most, .. }) = self;
-        [*at_least, *at_most]
+        match self {
+            Self::Node { at_least, at_most, .. }
+            | Self::Event { at_least, at_most, .. }
+            | Self::Figure { at_least, at_most, .. } => [*at_least, *at_most],
+            Self::Lower { .. } => [None; 2],
+        }
     }
 
     /// The event that somebody has to have had, and that which they must not have.
@@ -78,11 +89,11 @@ impl Expectation {
             Self::Node { after, without, .. } | Self::Event { after, without, .. } => {
                 [after.as_ref(), without.as_ref()]
             }
-            Self::Figure { .. } => [None; 2],
+            Self::Figure { .. } | Self::Lower { .. } => [None; 2],
         }
     }
 
-    /// What tells of each case, unless it is a figure.
+    /// What tells of each case, unless it is of a figure.
     pub fn breakpoint(&self) -> Option<Breakpoint> {
         let (trigger, condition) = match self {
             Self::Node { tree, node, on, condition, .. } => {
@@ -91,7 +102,7 @@ impl Expectation {
                 (Trigger::Node(NodeRef::new(tree, NodeId(*node)), event), condition)
             }
             Self::Event { name, condition, .. } => (Trigger::Event(name.clone()), condition),
-            Self::Figure { .. } => return None,
+            Self::Figure { .. } | Self::Lower { .. } => return None,
         };
         let text =
             |arg: &Arg| if let Arg::Bool(yes) = arg { yes.to_string() } else { arg.to_string() };
@@ -130,6 +141,7 @@ impl Expectation {
                     .map(|it| (&*it.name, &*it.kind))
                     .chain(objects)
                     .chain(vehicles)
+                    .chain(scene.connections.iter().map(|it| (&*it.name, "")))
                     .collect(),
             };
         let names: BTreeSet<_> = known
@@ -157,13 +169,28 @@ impl Expectation {
         let refuse = |field, message: &str, mend: &str| {
             Err((field, Problem::error(message).with_mend(mend)))
         };
+        let project = simulation.project();
+        // What a tree measures may well be 0 or less.
+        let mut is_signed = false;
+        match self {
+            Self::Figure { name, at, .. } => {
+                figures::check(name, at.as_ref(), project)?;
+                is_signed = FIGURES.iter().all(|(known, _)| known != name);
+            }
+            Self::Lower { name, lower, than, by } => {
+                return figures::check(name, None, project)
+                    .and_then(|()| contest::check([lower, than], *by, simulation));
+            }
+            _ => {}
+        }
+        let least = if is_signed { f64::MIN } else { 0.0 };
         match self.bounds() {
             bounds
-                if bounds.iter().flatten().any(|bound| !(0.0..f64::INFINITY).contains(bound)) =>
+                if bounds.iter().flatten().any(|bound| !(least..f64::INFINITY).contains(bound)) =>
             {
                 return refuse("", "a limit is below 0, or is no number", "give 0 or more");
             }
-            [None | Some(0.0), None] => {
+            [at_least, None] if at_least.is_none_or(|it| it == least) => {
                 return refuse(
                     "",
                     "this can never fail",
@@ -182,7 +209,6 @@ impl Expectation {
                 "delete `after` or `without`",
             );
         }
-        let project = simulation.project();
         if let Self::Node { tree, node, .. } = self {
             let problem = || {
                 Problem::error(format!("there is no tree `{tree}`"))
@@ -235,6 +261,7 @@ impl Expectation {
             Self::Event { name, at, .. } | Self::Figure { name, at, .. } => {
                 (format!("the event `{name}` happened"), at)
             }
+            Self::Lower { name, .. } => (name.clone(), &None),
         };
         let ([after, without], condition) = (
             self.history(),
@@ -257,12 +284,21 @@ impl Expectation {
 impl Project {
     /// The names of the events that the world brings about, and of those that its trees report.
     pub fn events(&self) -> BTreeSet<String> {
-        let reports = self.trees().flat_map(|tree| tree.nodes()).filter_map(|node| {
-            match node.arg("event")? {
+        EVENTS.into_iter().map(|(_, name)| name.to_owned()).chain(self.texts_of("event")).collect()
+    }
+
+    /// The names of the figures that its trees measure.
+    pub fn measures(&self) -> BTreeSet<String> {
+        self.texts_of("figure").collect()
+    }
+
+    /// What nodes have written for a parameter of this name.
+    fn texts_of(&self, param: &str) -> impl Iterator<Item = String> {
+        self.trees().flat_map(|tree| tree.nodes()).filter_map(move |node| {
+            match node.arg(param)? {
                 Arg::Text(name) => Some(name.clone()),
                 _ => None,
             }
-        });
-        EVENTS.into_iter().map(|(_, name)| name.to_owned()).chain(reports).collect()
+        })
     }
 }

@@ -5,17 +5,23 @@ use std::{
     sync::Arc,
 };
 
-use super::judge::Sight;
-use crate::{AgentId, Simulation};
+use throng_runtime::{Problem, rounded};
+
+use super::{expectation::Fault, judge::Sight};
+use crate::{AgentId, Project, Simulation};
 
 /// The names of the figures that a test can expect something of, each with what it means.
-pub const FIGURES: [(&str, &str); 11] = [
+pub const FIGURES: [(&str, &str); 15] = [
     ("stuck", "the number who got stuck"),
     ("node_errors", "the number of node errors"),
     ("mean_queue", "the mean length of the busiest queue"),
     ("longest_queue", "the longest queue"),
     ("mean_journey_s", "the mean journey in seconds"),
     ("longest_journey_s", "the longest journey in seconds"),
+    ("time_to_97_s", "the seconds until 97% had left"),
+    ("mean_distance_m", "the mean distance walked in metres"),
+    ("walkway_share", "the walkable share of the plan"),
+    ("intimate_neighbours", "the mean number of others within 0.45 m"),
     ("peak_agents", "the most people at once"),
     ("spawned", "the number who came in"),
     ("finished", "the number who left"),
@@ -66,10 +72,31 @@ impl Figures {
         self.steps += 1;
     }
 
+    /// What a figure was, in words.
+    pub fn in_words(
+        &self,
+        name: &str,
+        places: Option<&BTreeSet<Arc<str>>>,
+        value: Option<f64>,
+    ) -> String {
+        let known = FIGURES.iter().find(|(known, _)| *known == name);
+        let meaning =
+            known.map_or(format!("the mean of `{name}`"), |(_, meaning)| (*meaning).to_owned());
+        let at = self.busiest(name, places).map(|at| format!(", at `{at}`,")).unwrap_or_default();
+        let value = match value {
+            Some(f64::INFINITY) => "more than the run lasted".to_owned(),
+            Some(value) => rounded(value),
+            None if name == "mean_journey_s" => "unknown, as nobody left".to_owned(),
+            None => "never measured".to_owned(),
+        };
+        format!("{meaning}{at} was {value}")
+    }
+
     /// The object whose queue a figure is of.
-    pub fn busiest(&self, name: &str, places: Option<&BTreeSet<Arc<str>>>) -> Option<&Arc<str>> {
+    fn busiest(&self, name: &str, places: Option<&BTreeSet<Arc<str>>>) -> Option<&Arc<str>> {
         let queues = self.queues.iter().filter(|(object, _)| {
-            name.ends_with("_queue") && places.is_none_or(|places| places.contains(*object))
+            matches!(name, "mean_queue" | "longest_queue")
+                && places.is_none_or(|places| places.contains(*object))
         });
         Some(
             queues
@@ -81,7 +108,7 @@ impl Figures {
     }
 
     /// A figure at the end of the run, of the queues at some `places` if it is of queues. There is
-    /// no journey time if nobody has left.
+    /// no journey time if nobody has left, and no measure that no tree has taken.
     pub fn get(
         &self,
         name: &str,
@@ -127,8 +154,28 @@ impl Figures {
             "spawned" => (totals.spawned as f64, None),
             "finished" => (totals.finished as f64, Some(longest_there)),
             "active" => (totals.active as f64, Some(longest_there)),
-            _ => (totals.waiting_to_enter as f64, None),
+            "waiting_to_enter" => (totals.waiting_to_enter as f64, None),
+            "time_to_97_s" => (totals.time_to_97_s.unwrap_or(f64::INFINITY), Some(longest_there)),
+            "walkway_share" => (totals.walkway_share, None),
+            "mean_distance_m" => return (totals.mean_distance_m, end),
+            "intimate_neighbours" => return (totals.intimate_neighbours, end),
+            _ => return (totals.measures.get(name).map(|it| it.mean), end),
         };
         (Some(value), sight.unwrap_or(end))
     }
+}
+
+/// Refuses a figure that no run of the project has, or a place for one that is not of queues.
+pub(super) fn check(name: &str, at: Option<&String>, project: &Project) -> Result<(), Fault> {
+    let known: Vec<_> =
+        FIGURES.map(|(known, _)| known.to_owned()).into_iter().chain(project.measures()).collect();
+    if !known.iter().any(|known| known == name) {
+        let problem = Problem::error(format!("there is no figure `{name}`"));
+        return Err(("name", problem.with_choices(name, known)));
+    }
+    if at.is_some() && !matches!(name, "mean_queue" | "longest_queue") {
+        let problem = Problem::error(format!("`{name}` is of the whole scene"));
+        return Err(("at", problem.with_mend("delete `at`, which only queues have")));
+    }
+    Ok(())
 }

@@ -6,13 +6,9 @@ use std::{
 };
 
 use throng_crowd::STEPS_PER_SECOND;
-use throng_runtime::{Problem, rounded};
+use throng_runtime::Problem;
 
-use super::{
-    FIGURES,
-    expectation::{Expectation, Fault},
-    figures::Figures,
-};
+use super::{expectation::Expectation, figures::Figures};
 use crate::{AgentId, Breakpoint, NodeRef, Simulation, Trigger};
 
 /// Where to look.
@@ -65,10 +61,8 @@ impl Judge {
         let (mut cases, mut parts, mut breakpoints, mut faults) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, expectation) in expectations.iter().enumerate() {
-            let places = expectation
-                .check(simulation)
-                .and_then(|()| check_figure(expectation))
-                .and_then(|()| expectation.places(simulation));
+            let places =
+                expectation.check(simulation).and_then(|()| expectation.places(simulation));
             let places =
                 places.map_err(|(field, problem)| faults.push((index, field, problem))).ok();
             // The counted one comes first, so that an event is not earlier than itself.
@@ -138,24 +132,9 @@ impl Judge {
             let (value, found, sight) = match &case.expectation {
                 Expectation::Figure { name, .. } => {
                     let (value, sight) = self.figures.get(name, case.places.as_ref(), simulation);
-                    let meaning = FIGURES
-                        .iter()
-                        .find(|(known, _)| known == name)
-                        .map_or("", |(_, meaning)| meaning);
-                    let at = self
-                        .figures
-                        .busiest(name, case.places.as_ref())
-                        .map(|at| format!(", at `{at}`,"))
-                        .unwrap_or_default();
-                    (
-                        value,
-                        format!(
-                            "{meaning}{at} was {}",
-                            value.map_or("unknown, as nobody left".to_owned(), rounded)
-                        ),
-                        sight,
-                    )
+                    (value, self.figures.in_words(name, case.places.as_ref(), value), sight)
                 }
+                Expectation::Lower { .. } => return None,
                 counted => {
                     let node = counted.breakpoint().and_then(|it| it.node().cloned());
                     let sight = case.excess.map_or(Sight::end(simulation), |(time, id)| Sight {
@@ -179,23 +158,5 @@ impl Judge {
                 .map(|most| ("at most", most)))?;
             Some((index, format!("{found}; expected {word} {limit}"), sight))
         })
-    }
-}
-
-fn check_figure(expectation: &Expectation) -> Result<(), Fault> {
-    match expectation {
-        Expectation::Figure { name, .. } if FIGURES.iter().all(|(known, _)| known != name) => {
-            Err((
-                "name",
-                Problem::error(format!("there is no figure `{name}`"))
-                    .with_choices(name, FIGURES.map(|(known, _)| known)),
-            ))
-        }
-        Expectation::Figure { name, at: Some(_), .. } if !name.ends_with("_queue") => Err((
-            "at",
-            Problem::error(format!("`{name}` is of the whole scene"))
-                .with_mend("delete `at`, which only queues have"),
-        )),
-        _ => Ok(()),
     }
 }

@@ -1,15 +1,18 @@
 //! Behaviour tests: given a variant, parameters and seeds, expect something of a run.
 
+mod contest;
 mod expectation;
 mod figures;
 mod judge;
 
 use std::path::Path;
 
+use contest::Contest;
 use expectation::Expectation;
 pub use figures::FIGURES;
+use figures::Figures;
 use indexmap::IndexMap;
-use judge::Judge;
+use judge::{Judge, Sight};
 use serde::Deserialize;
 use throng_runtime::{Position, Problem, syntax::Document};
 
@@ -50,6 +53,8 @@ pub struct Failure {
     pub problem: Problem,
     /// The run's seed.
     pub seed: u64,
+    /// The run's variant.
+    pub variant: Option<String>,
     /// When it shows best.
     pub time: f64,
     /// Whom it shows best in, if anybody.
@@ -103,8 +108,12 @@ impl Test {
         self.written.seeds.as_deref().unwrap_or(&[1])
     }
 
-    /// Those of one of its runs.
-    pub fn options(&self, seed: u64) -> Options {
+    /// Those of the run in which it failed.
+    pub fn options_of(&self, failure: &Failure) -> Options {
+        Options { variant: failure.variant.clone(), ..self.options(failure.seed) }
+    }
+
+    fn options(&self, seed: u64) -> Options {
         let changes =
             self.written.set.iter().map(|(name, value)| Change::set(name, *value)).collect();
         Options { seed, variant: self.written.variant.clone(), changes, debug: true }
@@ -124,22 +133,53 @@ impl Test {
         mut goes_on: impl FnMut(f64) -> bool,
     ) -> Result<Vec<Failure>, Vec<Problem>> {
         let (mut simulation, mut judge) = self.prepare(project, seed)?;
-        let end = self.written.duration.or(simulation.duration()).unwrap_or(HOUR);
-        while simulation.time() < end - 1e-9
-            && !simulation.is_over()
-            && goes_on(simulation.time() / end)
-        {
-            simulation.step();
-            judge.hear(&simulation);
-        }
-        let failures = judge.verdicts(&simulation).map(|(index, message, sight)| Failure {
+        let (expect, variants) = (&self.written.expect, contest::variants(&self.written.expect));
+        let has_own_run = expect.iter().any(|it| !matches!(it, Expectation::Lower { .. }));
+        let (runs, mut done) = ((variants.len() + usize::from(has_own_run)) as f64, 0.0);
+        let mut play = |simulation: &mut Simulation, hear: &mut dyn FnMut(&Simulation)| {
+            let end = self.written.duration.or(simulation.duration()).unwrap_or(HOUR);
+            while simulation.time() < end - 1e-9
+                && !simulation.is_over()
+                && goes_on((done + simulation.time() / end) / runs)
+            {
+                simulation.step();
+                hear(simulation);
+            }
+            done += 1.0;
+        };
+        let failure = |index: usize, variant, message: String, sight: Sight| Failure {
             problem: self.blame(&["expect", &index.to_string()], Problem::error(message)),
             seed,
+            variant,
             time: sight.time,
             agent: sight.agent,
             node: sight.node,
-        });
-        Ok(failures.collect())
+        };
+
+        if has_own_run {
+            play(&mut simulation, &mut |simulation| judge.hear(simulation));
+        }
+        let verdicts = judge.verdicts(&simulation);
+        let mut failures: Vec<_> = verdicts
+            .map(|(index, message, sight)| {
+                failure(index, self.written.variant.clone(), message, sight)
+            })
+            .collect();
+        let named = |variant: &str| Some(variant.to_owned()).filter(|name| !name.is_empty());
+        let mut contest = Contest::default();
+        for variant in variants {
+            let options = Options { variant: named(variant), ..self.options(seed) };
+            let (mut simulation, mut figures) =
+                (Simulation::new(project.clone(), &options)?, Figures::default());
+            play(&mut simulation, &mut |simulation| figures.hear(simulation));
+            contest.runs.insert(variant, (simulation, figures));
+        }
+        for (index, upset) in
+            expect.iter().enumerate().filter_map(|(n, it)| Some((n, contest.upset(it)?)))
+        {
+            failures.push(failure(index, named(upset.variant), upset.message, upset.sight));
+        }
+        Ok(failures)
     }
 
     fn prepare(&self, project: &Project, seed: u64) -> Result<(Simulation, Judge), Vec<Problem>> {

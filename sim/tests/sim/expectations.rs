@@ -145,3 +145,32 @@ fn a_test_that_means_nothing_is_refused_with_its_place_and_a_mend() {
         );
     }
 }
+
+#[test]
+fn a_figure_is_compared_between_variants() {
+    let lower =
+        |fields: &str| outcome(&format!(r#"expect: [Lower(name: "longest_queue", {fields})]"#));
+    assert_eq!(lower(r#"in: [""], than: ["Slow"], by: 0.3"#), "");
+    let told = lower(r#"in: ["Slow"], than: [""]"#);
+    assert!(
+        told.starts_with("in `Slow`, the longest queue, at `Gate`, was 4, and in the base layout,"),
+        "{told}"
+    );
+    for (fields, message) in [
+        (r#"in: [""], than: ["Slow"], by: 0.9"#, "expected the first to be 90% lower"),
+        (r#"in: [""], than: ["Slwo"]"#, "did you mean `Slow`"),
+        (r#"in: [], than: ["Slow"]"#, "`in` names no variant"),
+        (r#"in: ["Slow"], than: ["Slow"]"#, "lower than itself"),
+        (r#"in: [""], than: ["Slow"], by: 10"#, "give a share below 1"),
+    ] {
+        assert!(lower(fields).contains(message), "{fields}: {}", lower(fields));
+    }
+}
+
+#[test]
+fn a_figure_that_was_never_measured_fails_whatever_the_limit() {
+    check(
+        r#"Figure(name: "active_s", at_least: -1)"#,
+        "the mean of `active_s` was never measured; expected at least -1 (person None)",
+    );
+}

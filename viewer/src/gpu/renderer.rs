@@ -48,7 +48,7 @@ pub(crate) struct Renderer {
     people: Buffer,
     quads: Buffer,
     globals: Buffer,
-    heat: (Buffer, Option<Arc<[f32]>>),
+    map: (Buffer, Option<Arc<[f32]>>),
     set: vk::DescriptorSet,
     _sets: Owned<vk::DescriptorPool>,
     commands: vk::CommandBuffer,
@@ -106,7 +106,7 @@ impl Renderer {
             people: buffer(Use::VERTEX_BUFFER)?,
             quads: buffer(Use::VERTEX_BUFFER)?,
             globals: buffer(Use::UNIFORM_BUFFER)?,
-            heat: (buffer(Use::STORAGE_BUFFER)?, None),
+            map: (buffer(Use::STORAGE_BUFFER)?, None),
             set: unsafe {
                 device.allocate_descriptor_sets(
                     &vk::DescriptorSetAllocateInfo::default()
@@ -293,13 +293,13 @@ impl Renderer {
             buffer.write(&[&meshes.solid, &meshes.veil])?;
             known.clone_from(meshes);
         }
-        if let Some(heat) = frame
-            .heat
+        if let Some(map) = frame
+            .map
             .as_ref()
-            .filter(|heat| self.heat.1.as_ref().is_none_or(|known| !Arc::ptr_eq(known, heat)))
+            .filter(|map| self.map.1.as_ref().is_none_or(|known| !Arc::ptr_eq(known, map)))
         {
-            self.heat.0.write(&[heat])?;
-            self.heat.1 = Some(heat.clone());
+            self.map.0.write(&[map])?;
+            self.map.1 = Some(map.clone());
         }
         self.moving.write(&[&frame.moving.solid, &frame.moving.veil, &frame.hands.solid])?;
         self.people.write(&frame.people.each_ref().map(Vec::as_slice))?;
@@ -311,10 +311,10 @@ impl Renderer {
             &right,
             &eye,
             &frame.sky.extend(frame.haze).to_array(),
-            &[frame.brightness, frame.heat.is_some().into(), 0.0, 0.0],
+            &[frame.brightness, frame.map.is_some().into(), 0.0, 0.0],
         ])?;
 
-        let buffers = [&self.globals, &self.heat.0].map(|it| {
+        let buffers = [&self.globals, &self.map.0].map(|it| {
             [vk::DescriptorBufferInfo::default().buffer(*it.handle).range(vk::WHOLE_SIZE)]
         });
         let image = [vk::DescriptorImageInfo {

@@ -6,16 +6,18 @@ struct Globals {
     eye: vec4<f32>,
     // Then the haze for each metre.
     sky: vec4<f32>,
-    // How bright all is, which a teleport fades, and whether the heat map is shown.
+    // How bright all is, which a teleport fades, and whether the floor is coloured by a map.
     switches: vec4<f32>,
 }
 
 @group(0) @binding(0) var<uniform> globals: Globals;
-// For each level eight numbers: its least corner, the side of a cell, its columns and rows, and where
-// its cells begin. Then the cells, from 0 to 1.
-@group(0) @binding(1) var<storage, read> heat: array<f32>;
+// The colours of the scale. For each level eight numbers: its least corner, the side of a cell, its
+// columns and rows, and where its cells begin. Then the cells, from 0 to 1.
+@group(0) @binding(1) var<storage, read> map: array<f32>;
 @group(0) @binding(2) var atlas: texture_2d<f32>;
 @group(0) @binding(3) var smooth_sampler: sampler;
+
+const STOPS = 25;
 
 // The numbers of `Finish`.
 const FLOOR = 1;
@@ -85,24 +87,29 @@ fn ruled(at: vec2<f32>, pixel: vec2<f32>, width: vec2<f32>) -> vec2<f32> {
     return (floor(far) * width + min(fract(far), width) - floor(near) * width - min(fract(near), width)) / size;
 }
 
-fn heat_at(level: i32, at: vec2<f32>) -> f32 {
-    let head = 8 * level;
-    let size = vec2(heat[head + 3], heat[head + 4]);
+fn share_at(level: i32, at: vec2<f32>) -> f32 {
+    let head = 4 * STOPS + 8 * level;
+    let size = vec2(map[head + 3], map[head + 4]);
     if size.x < 2.0 {
         return 0.0;
     }
-    let cell = clamp((at - vec2(heat[head], heat[head + 1])) / heat[head + 2] - 0.5, vec2(0.0), size - 1.001);
-    let first = i32(heat[head + 5]) + i32(cell.y) * i32(size.x) + i32(cell.x);
+    let cell = clamp((at - vec2(map[head], map[head + 1])) / map[head + 2] - 0.5, vec2(0.0), size - 1.001);
+    let first = i32(map[head + 5]) + i32(cell.y) * i32(size.x) + i32(cell.x);
     let next = first + i32(size.x);
     let share = fract(cell);
-    return mix(mix(heat[first], heat[first + 1], share.x), mix(heat[next], heat[next + 1], share.x), share.y);
+    return mix(mix(map[first], map[first + 1], share.x), mix(map[next], map[next + 1], share.x), share.y);
 }
 
-// The scale of the plan's heat map.
-fn heat_colour(share: f32) -> vec3<f32> {
-    let place = 3.0 * share;
-    let warm = mix(vec3(0.96, 0.88, 0.35), vec3(0.97, 0.61, 0.18), saturate(place));
-    return linear(mix(mix(warm, vec3(0.88, 0.23, 0.18), saturate(place - 1.0)), vec3(0.54, 0.07, 0.43), saturate(place - 2.0)));
+// With its opacity.
+fn map_colour(share: f32) -> vec4<f32> {
+    let place = min(share, 0.999) * f32(STOPS - 1);
+    let first = 4 * i32(place);
+    let below = vec4(map[first], map[first + 1], map[first + 2], map[first + 3]);
+    let above = vec4(map[first + 4], map[first + 5], map[first + 6], map[first + 7]);
+    // A colour that cannot be seen at all has no hue of its own.
+    let hue = mix(below.rgb * below.a, above.rgb * above.a, fract(place));
+    let opacity = mix(below.a, above.a, fract(place));
+    return vec4(linear(hue / max(opacity, 0.001)), opacity);
 }
 
 @fragment
@@ -116,8 +123,8 @@ fn solid_fragment(surface: Surface) -> @location(0) vec4<f32> {
         let tile = fract(sin(dot(floor(at), vec2(12.99, 78.23))) * 437.585) - 0.5;
         colour *= (1.0 - 0.4 * max(joints.x, joints.y)) * (1.0 + 0.1 * tile * saturate(1.0 - 2.0 * max(pixel.x, pixel.y)));
         if globals.switches.y > 0.0 {
-            let share = heat_at(surface.finish_level.y, at);
-            colour = mix(colour * 0.6, heat_colour(share), min(5.0 * share, 0.9));
+            let tint = map_colour(share_at(surface.finish_level.y, at));
+            colour = mix(colour * 0.6, tint.rgb, tint.a);
         }
     } else if finish == WALL {
         let seams = ruled(at / vec2(2.0, 1.2), pixel / vec2(2.0, 1.2), vec2(0.008, 0.012));

@@ -6,7 +6,7 @@ use egui::{
 use egui_phosphor::regular as icons;
 use throng_runtime::Problem;
 use throng_sim::clock;
-use throng_widgets::{link::Request, scrubber, theme};
+use throng_widgets::{Map, link::Request, scrubber, theme};
 
 use super::Controls;
 use crate::{
@@ -275,18 +275,20 @@ fn options(
         (icons::HAND_POINTING, "Left-handed", is_left_handed),
     ];
     switches.extend(crate::sound::IS_BUILT_IN.then_some((icons::SPEAKER_HIGH, "Sound", has_sound)));
-    let others = [
-        (icons::FIRE, "Heat map", moment.desk.shows_heat),
-        (icons::TREE_STRUCTURE, "Show the tree", false),
-    ];
-    let choices: Vec<_> = others
+    let maps: Vec<_> = Map::ALL
         .into_iter()
-        .chain(switches.iter().map(|(icon, words, is_on)| (*icon, *words, **is_on)))
+        .filter(|map| map.applies(moment.snapshot) || moment.desk.map == Some(*map))
         .collect();
+    let choices: Vec<_> = (maps
+        .iter()
+        .map(|map| (map.describe().1, map.describe().0, moment.desk.map == Some(*map))))
+    .chain([(icons::TREE_STRUCTURE, "Show the tree", false)])
+    .chain(switches.iter().map(|(icon, words, is_on)| (*icon, *words, **is_on)))
+    .collect();
     match grid(ui, controls, 2, &choices)? {
-        0 => moment.link.ask(Request::Heat),
-        1 => return Some(Wish::Tree),
-        index => *switches[index - others.len()].2 ^= true,
+        index if index < maps.len() => moment.link.ask(Request::Map(maps[index])),
+        index if index == maps.len() => return Some(Wish::Tree),
+        index => *switches[index - maps.len() - 1].2 ^= true,
     }
     None
 }

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, Painter, Rect, pos2, vec2};
 use glam::{Vec2, Vec3};
+use throng_crowd::Visit;
 use throng_widgets::theme;
 
 use crate::{frame::Quad, moment::Moment, people::stature, scenery::objects::Prop};
@@ -103,10 +104,10 @@ fn gist(words: &str) -> String {
     }
 }
 
-/// An object's kind, on each side that is turned to the user.
+/// An object's words, on each side that is turned to the user.
 pub(crate) fn of_object(moment: &Moment, prop: &Prop) -> impl Iterator<Item = Sign> {
     let (at, eye, ink) = (moment.lifted(prop.at), moment.eye, moment.colours.canvas);
-    let sign = prop.sign().filter(|_| !prop.object.kind.is_empty() && at.distance(eye) < IN_SIGHT);
+    let sign = prop.sign().filter(|_| !prop.words().is_empty() && at.distance(eye) < IN_SIGHT);
     let sides = sign.into_iter().flat_map(move |(half, [bottom, top])| {
         [
             (Vec2::X, half),
@@ -119,11 +120,30 @@ pub(crate) fn of_object(moment: &Moment, prop: &Prop) -> impl Iterator<Item = Si
             let middle = at + (out * (size.x + 0.004)).extend(bottom.midpoint(top));
             (out.dot((eye - middle).truncate()) > 0.0).then(|| Sign {
                 fixed: Some((out.perp(), 2.0 * size.y)),
-                ..Sign::new(&prop.object.kind, ink, Color32::TRANSPARENT, middle, top - bottom)
+                ..Sign::new(prop.words(), ink, Color32::TRANSPARENT, middle, top - bottom)
             })
         })
     });
     sides.flatten().collect::<Vec<_>>().into_iter()
+}
+
+/// Over each berth nearby that has been given to a connection, which that is and when it comes.
+pub(crate) fn of_berths<'a>(moment: &'a Moment) -> impl Iterator<Item = Sign> + 'a {
+    let (site, colours) = (moment.site, moment.colours);
+    moment.snapshot.visits.iter().filter_map(move |(id, visit)| {
+        let (berth, name) = (
+            site.plan.vehicle(*id).filter(|it| it.every.is_none())?,
+            moment.snapshot.calling(*id)?,
+        );
+        let at = site.place(&berth.level, berth.side.0.midpoint(berth.side.1))? + Vec3::Z * 3.0;
+        let words = match visit {
+            Visit::DueIn(seconds) => format!("{name} in {:.0} min", (seconds / 60.0).ceil()),
+            _ => name.to_string(),
+        };
+        let fill = if *visit == Visit::Over { colours.line } else { colours.lit };
+        (moment.storey.is_some() && at.distance(moment.eye) < IN_SIGHT)
+            .then(|| Sign::new(&words, colours.canvas, fill, at, 0.35))
+    })
 }
 
 /// The names of the exits, and on the table those of the levels.

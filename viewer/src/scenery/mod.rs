@@ -2,8 +2,8 @@
 
 mod building;
 mod flights;
-mod heat;
 mod lifts;
+mod map;
 pub(crate) mod objects;
 pub(crate) mod setting;
 mod vehicles;

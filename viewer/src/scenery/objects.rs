@@ -31,6 +31,8 @@ enum Style {
     Booth,
     /// It serves nobody.
     Furniture,
+    /// A sign that hangs over people's heads.
+    Board,
 }
 
 /// The kinds of these objects, in the order that gives them their colours.
@@ -68,6 +70,7 @@ impl Prop {
 
     fn style(&self) -> Style {
         match self.half() {
+            _ if !self.object.is_solid() => Style::Board,
             _ if self.object.through => Style::Gate,
             _ if self.object.service <= 0.0 => Style::Furniture,
             half if half.max_element() <= 0.4 => Style::Post,
@@ -76,8 +79,17 @@ impl Prop {
         }
     }
 
-    /// Half the size of the box that bears its kind, and the heights of that.
+    /// The place that it points to, or else its kind.
+    pub fn words(&self) -> &str {
+        if self.object.points_to.is_empty() { &self.object.kind } else { &self.object.points_to }
+    }
+
+    /// Half the size of the box that bears its words, and the heights of that.
     pub fn sign(&self) -> Option<(Vec2, [f32; 2])> {
+        if self.style() == Style::Board {
+            let depth = if self.object.all_round { 0.6 } else { 0.05 };
+            return Some((self.half().max(vec2(depth, 0.6)), [2.3, 2.62]));
+        }
         let is_roofed = matches!(self.style(), Style::Gate | Style::Booth);
         (is_roofed || !self.object.kind.is_empty()).then(|| {
             if is_roofed { (self.half(), [2.2, 2.55]) } else { (Vec2::splat(0.27), [2.1, 2.32]) }
@@ -116,6 +128,7 @@ impl Prop {
                 pen.paint(self.colour, Finish::Plain).pillar(half, [1.0, 1.08]);
                 reader(pen, half.x - 0.03, 0.82);
             }
+            Style::Board => {}
             Style::Furniture => {
                 pen.plain(CASING).pillar(half * 0.85, [0.0, 0.4]);
                 pen.plain(0xa9824f).pillar(half, [0.4, 0.48]);
@@ -125,13 +138,17 @@ impl Prop {
             pen.plain(0xd8d5cd).block([-half.x, -half.y, 1.08], [0.3 * half.x, half.y, 2.2]);
         }
         if let Some((sign, heights)) = self.sign() {
-            if sign != half {
+            if style == Style::Board {
+                // The rod that it hangs by, and a mark on the floor below.
+                pen.plain(CASING).pillar(Vec2::splat(0.015), [heights[1], heights[1] + 0.8]);
+                pen.veil(self.colour, 0.6).ring(Vec3::Z * 0.01, [0.0, 0.12]);
+            } else if sign != half {
                 pen.plain(CASING).pillar(Vec2::splat(0.02), [0.4, heights[0]]);
             }
             pen.paint(self.colour.lerp_to_gamma(Color32::WHITE, 0.1), Finish::Glowing)
                 .pillar(sign, heights);
         }
-        if style != Style::Furniture {
+        if !matches!(style, Style::Furniture | Style::Board) {
             // Where its user stands, and an arrow the way that they look.
             let spot = vec3(half.x + 0.35, 0.0, 0.01);
             pen.veil(self.colour, 0.8).ring(spot, [0.22, 0.27]);
@@ -144,7 +161,7 @@ impl Prop {
                 Vec3::Z,
             );
         }
-        if opacity == 255 && style != Style::Gate {
+        if opacity == 255 && !matches!(style, Style::Gate | Style::Board) {
             pen.shade_around(-half * 0.75, half * 0.75, 0.3);
         }
     }

@@ -2,12 +2,13 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use throng_crowd::{LevelId, VehicleId};
-use throng_sim::{Density, Setup, Snapshot};
-use throng_widgets::{link::Desk, theme::Colours};
+use glam::Vec3;
+use throng_crowd::{Field, LevelId, VehicleId};
+use throng_sim::{Setup, Snapshot};
+use throng_widgets::{link::Desk, theme::Colours, ties};
 
 use super::{
-    Site, flights, heat, lifts,
+    Site, flights, lifts, map,
     objects::{Prop, colour_of, kinds},
     vehicles::{self, Departures},
 };
@@ -15,6 +16,8 @@ use crate::{frame::Frame, mesh::Meshes, moment::Moment};
 
 /// How long an object's lamp shows how a service went, in simulated seconds.
 const FLASH: f64 = 0.8;
+/// How far off the lines between the members of a group are shown.
+const TIES_IN_SIGHT: f32 = 30.0;
 
 #[derive(Default)]
 pub(crate) struct Setting {
@@ -23,9 +26,9 @@ pub(crate) struct Setting {
     /// Those in sight, as [`Departures::follow`] gives them.
     pub vehicles: Vec<(VehicleId, f32, f32)>,
     departures: Departures,
-    /// What the props and the heat map were made from.
+    /// What the props and the floor's colours were made from.
     setup: Option<Arc<Setup>>,
-    density: Option<Arc<BTreeMap<LevelId, Density>>>,
+    fields: Option<Arc<BTreeMap<LevelId, Field>>>,
 }
 
 impl Setting {
@@ -40,7 +43,7 @@ impl Setting {
     ) {
         let Some(plan) = &snapshot.plan else { return };
         if self.site.as_ref().is_none_or(|site| !Arc::ptr_eq(&site.plan, plan)) {
-            (self.site, self.setup, self.density) =
+            (self.site, self.setup, self.fields) =
                 (Some(Site::new(plan.clone(), self.site.take())), None, None);
         }
         let Some(site) = &self.site else { return };
@@ -63,14 +66,15 @@ impl Setting {
             self.props.iter().for_each(|prop| prop.build(255, &mut meshes));
             frame.still = [site.shell.clone(), Arc::new(meshes)];
         }
-        let density = desk.shows_heat.then(|| snapshot.readings.density.clone());
-        if density.as_ref().map(Arc::as_ptr) != self.density.as_ref().map(Arc::as_ptr)
-            || density.is_none()
+        let fields = desk.map.and_then(|it| it.fields(snapshot));
+        if fields.is_none()
+            || fields.as_ref().map(Arc::as_ptr) != self.fields.as_ref().map(Arc::as_ptr)
         {
-            frame.heat = density.as_ref().map(|density| heat::numbers(site, density));
+            frame.map =
+                desk.map.zip(fields.as_ref()).map(|(it, fields)| map::numbers(site, it, fields));
         }
-        (self.density, self.vehicles) =
-            (density, self.departures.follow(&snapshot.visits, snapshot.time(), lag));
+        (self.fields, self.vehicles) =
+            (fields, self.departures.follow(&snapshot.visits, snapshot.time(), lag));
     }
 
     /// Draws all of it that moves or lights up.
@@ -87,6 +91,17 @@ impl Setting {
             prop.into_iter().for_each(|prop| {
                 prop.flash(if *has_passed { colours.good } else { colours.bad }, meshes)
             });
+        }
+        for (figure, way) in ties(snapshot) {
+            let (feet, way) = (moment.feet(figure) + Vec3::Z * 0.02, way.as_vec2());
+            let side = (way.perp().normalize_or_zero() * 0.025).extend(0.0);
+            let end = way.extend(0.0);
+            if moment.storey.is_none() || feet.distance(moment.eye) < TIES_IN_SIGHT {
+                meshes
+                    .pen(feet, 0.0)
+                    .veil(colours.accent, 0.7)
+                    .face(&[-side, end - side, end + side, side], Vec3::Z);
+            }
         }
         let selected =
             self.props.iter().filter(|prop| Some(&prop.object.name) == moment.desk.part.as_ref());
