@@ -21,7 +21,7 @@ fn station(berths: u32, connections: &str) -> String {
 
 fn calls(rig: &Rig) -> Vec<(f64, String)> {
     let each = rig.each(Incident::DoorsOpened);
-    each.map(|(time, it)| (*time, it.object.as_deref().unwrap().to_owned())).collect()
+    each.map(|(time, it)| (*time, it.object.as_deref().unwrap_or_default().to_owned())).collect()
 }
 
 const TWO: &str = r#"(name: "X", berths: "b", first: 10, every: 60), (name: "Y", berths: "b", first: 15, every: 60)"#;

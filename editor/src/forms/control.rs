@@ -217,7 +217,7 @@ pub(super) fn ticks(
 fn words_in_use(ui: &mut Ui, view: &View, vocabulary: &str) -> Option<String> {
     let mut words: Vec<_> =
         view.catalogue().vocabulary(vocabulary).iter().map(String::as_str).collect();
-    words.extend(["exit", "waiting"].into_iter().filter(|_| vocabulary.ends_with("zone")));
+    words.extend(["exit", "goal", "waiting"].into_iter().filter(|_| vocabulary.ends_with("zone")));
     words.sort_unstable();
     words.dedup();
     let menu =

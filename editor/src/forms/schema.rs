@@ -271,7 +271,7 @@ pub(crate) const KINDS: [Kind; 12] = [
                 "kind",
                 "Kind",
                 Word("kind of zone"),
-                "A word by which trees find it. The built-in ones look for exit and waiting.",
+                "A word by which trees find it. The built-in ones look for exit, waiting, goal and approach.",
             ),
             LEVEL,
             field(

@@ -331,7 +331,7 @@ impl PlanView {
         pen.floor(tile);
         level.into_iter().for_each(|level| self.crowd.underlay(pen, view, tile, level));
         pen.walls(tile);
-        pen.names(tile);
+        pen.names(tile, &sheet.setup.scene);
         let visit = |name: &str| {
             let Place::Vehicle(id) = plan?.place(name)? else { return None };
             Some((

@@ -105,6 +105,7 @@ impl Pen<'_> {
             (Look::Zone, _) => self.zone(thing, colours.line),
             (Look::Entrance, _) => self.zone(thing, colours.accent),
             (Look::Exit, _) => self.zone(thing, colours.good),
+            (Look::Goal, _) => self.zone(thing, colours.lit),
             (Look::Stairs | Look::Escalator, _) => {
                 block(fitting);
                 // Stairs show their steps, and an escalator the way that it runs.
@@ -172,13 +173,13 @@ impl Pen<'_> {
     /// Its board, and an arc on the side that it is read from.
     fn sign(&self, corners: &[Pos2], at: Point, facing: Option<f64>, colour: Color32) {
         let (middle, half) = (facing.unwrap_or(0.0), if facing.is_some() { 70.0 } else { 180.0 });
-        let radius = (6.0 / self.lens.scale).max(0.5);
+        let radius = (if self.words.is_some() { 5.0 } else { 2.0 } / self.lens.scale).max(0.4);
         let arc =
             (-8..=8).map(|step| at + direction(middle + half * f64::from(step) / 8.0) * radius);
         self.painter
             .line(arc.map(|point| self.lens.place(point)).collect(), Stroke::new(1.2, colour));
         self.painter.add(Shape::convex_polygon(corners.to_vec(), colour, Stroke::NONE));
-        self.painter.circle_filled(self.lens.place(at), 2.0, colour);
+        self.painter.circle_filled(self.lens.place(at), 1.5, colour);
     }
 
     /// With a margin for the words beside a thing.
@@ -191,8 +192,9 @@ impl Pen<'_> {
         self.outline(&thing.rings, Stroke::new(1.0, colour.gamma_multiply(0.8)));
     }
 
-    /// The names of zones, inside them or else beside them, as far as they do not cover each other.
-    pub fn names(&self, tile: &Tile) {
+    /// The names of zones, inside them or else beside them, and where signs point to, as far as
+    /// they do not cover each other.
+    pub fn names(&self, tile: &Tile, scene: &Scene) {
         let Some(middle) = self.words else { return };
         let mut taken: Vec<Rect> = Vec::new();
         for thing in tile.things.iter().rev().filter(|thing| thing.look.is_zone()) {
@@ -218,6 +220,24 @@ impl Pen<'_> {
             let place = Rect::from_min_size(Pos2::new(x, rect.center().y - size.y / 2.0), size);
             if taken.iter().all(|other| !other.intersects(place)) {
                 self.painter.galley(place.min, label, self.colours.faint);
+                taken.push(place);
+            }
+        }
+        // Among many objects, the words would hide more than they tell until the view is close.
+        let has_room = self.lens.scale > 20.0 || scene.objects.len() <= 16;
+        let is_here = |level: &str| level.is_empty() || level == tile.name();
+        for sign in scene
+            .objects
+            .iter()
+            .filter(|it| has_room && !it.points_to.is_empty() && is_here(&it.level))
+        {
+            let (text, colour) = (format!("to {}", sign.points_to), self.colours.faint);
+            let label = self.painter.layout_no_wrap(text, FontId::proportional(10.0), colour);
+            let below =
+                self.lens.place(sign.at) + vec2(0.0, (0.4 * self.lens.scale as f32).max(5.0) + 1.0);
+            let place = Align2::CENTER_TOP.anchor_size(below, label.size());
+            if taken.iter().all(|other| !other.intersects(place)) {
+                self.painter.galley(place.min, label, colour);
                 taken.push(place);
             }
         }
@@ -254,7 +274,9 @@ impl Pen<'_> {
                 Stroke::new(3.0, colours.strong),
             );
         }
-        let Some(middle) = self.words else { return };
+        if self.words.is_none() {
+            return;
+        }
         let (texts, colour) = match visit {
             Some((Visit::LeavesIn(seconds), _, name)) => {
                 ([format!("{name} leaves in {seconds:.0} s"), name.to_owned()], colours.strong)
@@ -267,19 +289,27 @@ impl Pen<'_> {
         let rect = Rect::from_points(corners);
         let [long, short] =
             texts.map(|text| self.painter.layout_no_wrap(text, FontId::proportional(11.0), colour));
-        // Words run across the screen, so they go beside a vehicle that stands up it.
-        let (words, anchor, at) = if rect.height() > rect.width() && rect.width() < long.size().x {
-            match rect.center().x > middle.x {
-                true => (long, Align2::LEFT_CENTER, rect.right_center() + vec2(4.0, 0.0)),
-                false => (long, Align2::RIGHT_CENTER, rect.left_center() - vec2(4.0, 0.0)),
-            }
-        } else {
-            (
-                if long.size().x < rect.width() + 20.0 { long } else { short },
-                Align2::CENTER_CENTER,
-                rect.center(),
-            )
-        };
+        // Words that do not fit go on the outer side, clear of the length of a queue.
+        const CLEAR: f32 = 20.0;
+        let is_west = rect.center().x < self.lens.place(from).x;
+        let (words, anchor, at) =
+            match (rect.width() + 20.0 > long.size().x, rect.height() > rect.width()) {
+                (true, _) => (long, Align2::CENTER_CENTER, rect.center()),
+                (false, true) if is_west => {
+                    (long, Align2::RIGHT_CENTER, rect.left_center() - vec2(CLEAR, 0.0))
+                }
+                (false, true) => {
+                    (long, Align2::LEFT_CENTER, rect.right_center() + vec2(CLEAR, 0.0))
+                }
+                (false, false) => {
+                    let out = (rect.center().y - self.lens.place(from).y).signum();
+                    (
+                        short,
+                        Align2::CENTER_CENTER,
+                        rect.center() + vec2(0.0, out * (rect.height() / 2.0 + CLEAR)),
+                    )
+                }
+            };
         self.painter.galley(anchor.anchor_size(at, words.size()).min, words, colour);
     }
 

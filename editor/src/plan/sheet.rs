@@ -57,6 +57,7 @@ pub(super) enum Look {
     Zone,
     Entrance,
     Exit,
+    Goal,
     Obstacle,
     Door,
     Line,
@@ -72,7 +73,7 @@ pub(super) enum Look {
 
 impl Look {
     pub fn is_zone(self) -> bool {
-        matches!(self, Self::Zone | Self::Entrance | Self::Exit)
+        matches!(self, Self::Zone | Self::Entrance | Self::Exit | Self::Goal)
     }
 }
 
@@ -141,6 +142,7 @@ impl Sheet {
                 match &*it.kind {
                     "exit" => Look::Exit,
                     "entrance" => Look::Entrance,
+                    "goal" => Look::Goal,
                     _ => Look::Zone,
                 },
                 Outline::Shape(it.shape.clone()),

@@ -12,7 +12,7 @@ const LOOKS: u32 = 24;
 
 pub(super) fn register(registry: &mut Registry<Crowd>) {
     let within = Param::new("within", Type::Number, "How far off it may be.");
-    let description = NodeType::new("PickSpotInSight", "Decide", "Pick {store} in sight, within {within}")
+    let description = NodeType::new("PickSpotInSight", "Decide", "Pick {store} in sight, up to {within} off")
         .help(
             "Remembers a spot that can be walked straight to. It is drawn at random, the likelier \
              the farther one can go that way and the less one has to turn. Fails if there is no room.",

@@ -9,7 +9,7 @@ use throng_crowd::{STEPS_PER_SECOND, Spot};
 use throng_nodes::Crowd;
 use throng_runtime::{Catalogue, NodeId, Program, Site};
 
-use super::NodeRef;
+use super::{NodeRef, main_line};
 use crate::{AgentId, Simulation};
 
 /// So many people are named for each trouble, and so many troubles are kept.
@@ -42,7 +42,7 @@ pub type Tallies = BTreeMap<String, HashMap<NodeId, Tally>>;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Activity {
-    /// The running nodes, parents before their children. It is empty between two runs of a tree.
+    /// The running nodes. Those that lead to the action in `words` come last, from the top down.
     pub path: Vec<NodeRef>,
     /// The sentence of the last of them.
     pub words: String,
@@ -128,7 +128,9 @@ impl Doings {
             return index;
         }
         let index = self.known.get(&self.sites).copied().unwrap_or_else(|| {
-            let running = program.running(state);
+            let mut running = program.running(state);
+            let main = main_line(program, &running).len();
+            running.rotate_left(main);
             self.all.push(Activity {
                 words: running
                     .last()

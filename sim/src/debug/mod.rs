@@ -64,6 +64,13 @@ impl NodeRef {
     }
 }
 
+/// Of the running sites, in order, those that lead to the first action. The first branch of a
+/// `Parallel` is taken to be what somebody does, and the others to be what they do besides.
+fn main_line<'a>(program: &Program<Crowd>, running: &'a [Site]) -> &'a [Site] {
+    let chained = running.windows(2).take_while(|two| program.parent(two[1]) == Some(two[0]));
+    &running[..running.len().min(chained.count() + 1)]
+}
+
 fn name_of(place: Value, plan: &Plan) -> String {
     match place_of(place, plan).map(|place| (place, plan.name(place))) {
         Some((Place::Spot(spot), _)) => format!("({:.1}, {:.1})", spot.at.x, spot.at.y),

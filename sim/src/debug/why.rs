@@ -6,7 +6,7 @@ use super::{
     Biography, Deed, NodeRef,
     NodeState::{self, Failed, Halted, Running},
     biography::{Code, Mark},
-    clock,
+    clock, main_line,
 };
 
 /// How many decisions are given for one branch.
@@ -48,10 +48,18 @@ impl Biography {
         states.collect::<Vec<_>>().into_iter()
     }
 
-    /// The running nodes, parents before their children.
+    /// The running nodes from the top down, by the first running branch of any `Parallel`.
     pub fn path(&self) -> Vec<NodeRef> {
+        let named = |site| Some(NodeRef::at(&self.code.as_ref()?.0, site));
+        self.main_line().into_iter().filter_map(named).collect()
+    }
+
+    fn main_line(&self) -> Vec<Site> {
         let running = self.marks().filter(|(_, mark)| mark.state == Running);
-        running.filter_map(|(site, _)| Some(NodeRef::at(&self.code.as_ref()?.0, site))).collect()
+        let running: Vec<_> = running.map(|(site, _)| site).collect();
+        self.code
+            .as_ref()
+            .map_or_else(Vec::new, |(program, _)| main_line(program, &running).to_vec())
     }
 
     /// The running actions: one, unless a `Parallel` runs.
@@ -62,15 +70,18 @@ impl Biography {
         leaves.filter_map(|(_, mark)| mark.deed.as_deref()).collect()
     }
 
-    /// The decisions that led to what they are doing, from the top of the tree down. If it has just
-    /// ended, those that ended it.
+    /// The decisions that led to what they are doing, from the top of the tree down, after any that
+    /// concern what they do besides. If it has just ended, those that ended it.
     pub fn why(&self) -> Vec<&Deed> {
         let Some(code @ (program, _)) = &self.code else { return Vec::new() };
         if self.mark(Site::ROOT).is_some_and(|root| root.state != Running) {
             return self.grounds(code, Site::ROOT);
         }
         let runs = |site: Site| self.mark(site).is_some_and(|mark| mark.state == Running);
-        let reasons = self.marks().flat_map(|(site, mark)| match mark.state {
+        let action = self.main_line().pop();
+        let (main, besides): (Vec<_>, Vec<_>) =
+            self.marks().partition(|(site, _)| action.is_none_or(|action| *site <= action));
+        let reasons = besides.into_iter().chain(main).flat_map(|(site, mark)| match mark.state {
             Running => mark.deed.as_deref().filter(|deed| deed.is_decision).into_iter().collect(),
             // What took time and went well is a step on the way, and no reason.
             state

@@ -305,3 +305,16 @@ fn a_node_that_has_been_edited_since_it_ran_is_quoted_as_it_was() {
         "They reached “Check that not has_pass”, as it was before an edit, and it succeeded at 0:00.0."
     );
 }
+
+#[test]
+fn the_first_branch_of_a_parallel_is_what_somebody_does() {
+    let root = r#"Parallel(id: 1, children: [
+        Guard(id: 2, condition: Expr("time < 90"), child: WalkTo(id: 3, place: "East")),
+        Guard(id: 4, condition: Expr("time < 80"), child: Wait(id: 5, seconds: 60))])"#;
+    let mut run = crate::rig::Folder::hall("Count(people: 1)", "", root).start();
+    run.simulation.watch(Some(throng_sim::AgentId(1)));
+    let biography = run.until(2.0).simulation.biography().unwrap();
+    assert_eq!(biography.path().iter().map(|node| node.id.0).collect::<Vec<_>>(), [1, 2, 3]);
+    let why: Vec<_> = biography.why().iter().map(|deed| &deed.what).collect();
+    assert_eq!(why, ["While time < 80", "While time < 90"]);
+}

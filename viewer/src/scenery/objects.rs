@@ -18,6 +18,7 @@ pub(crate) struct Prop {
     /// In radians.
     pub angle: f32,
     pub colour: Color32,
+    is_indoors: bool,
 }
 
 #[derive(PartialEq)]
@@ -58,6 +59,7 @@ impl Prop {
         Some(Self {
             at: site.place(&object.level, object.at)?,
             angle: object.facing.to_radians() as f32,
+            is_indoors: site.named(&object.level)?.is_indoors,
             object: object.clone(),
             colour,
         })
@@ -139,8 +141,13 @@ impl Prop {
         }
         if let Some((sign, heights)) = self.sign() {
             if style == Style::Board {
-                // The rod that it hangs by, and a mark on the floor below.
-                pen.plain(CASING).pillar(Vec2::splat(0.015), [heights[1], heights[1] + 0.8]);
+                // It hangs from the ceiling if there is one, over a mark on the floor.
+                let rod = if self.is_indoors {
+                    [heights[1], heights[1] + 0.8]
+                } else {
+                    [0.0, heights[0]]
+                };
+                pen.plain(CASING).pillar(Vec2::splat(0.015), rod);
                 pen.veil(self.colour, 0.6).ring(Vec3::Z * 0.01, [0.0, 0.12]);
             } else if sign != half {
                 pen.plain(CASING).pillar(Vec2::splat(0.02), [0.4, heights[0]]);
