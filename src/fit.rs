@@ -12,6 +12,8 @@ use crate::{
     console::{self, Outcome, count, quoted},
 };
 
+const NAMES: [&str; 5] = ["gamma", "alpha_1", "alpha_2", "beta_1", "beta_2"];
+
 pub fn fit(arguments: &Fit) -> Outcome {
     let project = console::sound(Project::open(&arguments.project))?;
     let mut options = Options::default();
@@ -47,9 +49,13 @@ pub fn fit(arguments: &Fit) -> Outcome {
     let fit = choice
         .fit()
         .map_err(|it| it.in_file(first.map(|it| it.display().to_string()).unwrap_or_default()))?;
+    console::tell(&choice.doubts());
+    let has = |name: &&str| simulation.parameters().iter().any(|it| it.name == *name);
     match arguments.json {
         true => console::print_json(&fit),
-        false => console::print(in_words(&fit, &arguments.project)),
+        false => {
+            console::print(in_words(&fit, NAMES.iter().all(has).then_some(&arguments.project)))
+        }
     }
 }
 
@@ -61,9 +67,10 @@ fn tracks(text: &str) -> Result<Vec<Track>, Problem> {
     Ok(Traveller::read_trajectories(text)?.into_iter().filter_map(|it| it.track).collect())
 }
 
-fn in_words(fit: &ExitFit, project: &Path) -> String {
+/// With the project, if it has the parameters to run them.
+fn in_words(fit: &ExitFit, project: Option<&Path>) -> String {
     let values = |it: &Coefficients| [it.gamma, it.alpha_1, it.alpha_2, it.beta_1, it.beta_2];
-    let names = ["gamma", "alpha_1", "alpha_2", "beta_1", "beta_2"];
+
     let mut lines = vec![format!(
         "{} took exit 1, {}, and {} took exit 2, {}. That gives {}.",
         fit.people[0],
@@ -72,13 +79,11 @@ fn in_words(fit: &ExitFit, project: &Path) -> String {
         quoted(&fit.exits[1]),
         count(fit.observations, "observation")
     )];
-    lines.extend(
-        (fit.left_out > 0).then(|| format!("{} took neither, and are left out.", fit.left_out)),
-    );
+    lines.extend((fit.left_out > 0).then(|| format!("{} took neither.", fit.left_out)));
     lines.push(format!(
         "\n{:<22}{}  misclassified",
         "",
-        names.map(|name| format!("{name:>9}")).concat()
+        NAMES.map(|name| format!("{name:>9}")).concat()
     ));
     let models = [
         ("Distance", Some(&fit.distance)),
@@ -95,15 +100,15 @@ fn in_words(fit: &ExitFit, project: &Path) -> String {
     }
     let fullest = fit.distance_and_density.as_ref().unwrap_or(&fit.distance);
     let settings =
-        names.iter().zip(values(fullest)).map(|(name, value)| format!(" --set {name}={value:.3}"));
-    lines.push(
-        "\nAbove 0, the discriminant picks exit 2. In a project with these five parameters:\n"
-            .into(),
-    );
-    lines.push(format!(
-        "    throng run {}{}",
-        quoted(&project.display().to_string()),
-        settings.collect::<String>()
-    ));
+        NAMES.iter().zip(values(fullest)).map(|(name, value)| format!(" --set {name}={value:.3}"));
+    lines.push("\nAbove 0, the discriminant picks exit 2.".into());
+    lines.push(match project {
+        Some(project) => format!(
+            "To run it:\n\n    throng run {}{}",
+            quoted(&project.display().to_string()),
+            settings.collect::<String>()
+        ),
+        None => "The tree `Exit by the discriminant` reads parameters of these five names.".into(),
+    });
     lines.join("\n")
 }

@@ -33,7 +33,7 @@ pub(crate) fn import(
             let (text, blame) =
                 (files::read(path)?, |it: Problem| it.in_file(path.display().to_string()));
             let people = Traveller::read_all(&text).map_err(blame)?;
-            warnings.extend(check_people(&people, floor).map(blame));
+            warnings.extend(Traveller::check_all(&people, floor).map(blame));
             contents.push((PathBuf::from(PEOPLE), text));
             (
                 format!(
@@ -104,26 +104,4 @@ fn starter_crowd(floor: &Floor) -> (String, usize) {
         people * 10
     );
     (fields, people)
-}
-
-/// People far off the floor are most likely measured in other units or from another origin.
-fn check_people(people: &[Traveller], floor: &Floor) -> Option<Problem> {
-    const FAR: f64 = 3.0;
-    if people.is_empty() {
-        return Some(
-            Problem::warning("the table has nobody in it").with_mend("give each person a row"),
-        );
-    }
-    let is_off = |at: Point| floor.nearest(at).is_none_or(|near| near.distance(at) > FAR);
-    let mut off = people.iter().filter(|person| is_off(person.start) || is_off(person.end));
-    let first = off.next()?.id;
-    let message = format!(
-        "{} of {} people start or end more than {FAR} m off the floor, such as id {first}; they use its nearest point",
-        1 + off.count(),
-        people.len()
-    );
-    Some(
-        Problem::warning(message)
-            .with_mend("give them in metres, from the same origin as the plan"),
-    )
 }

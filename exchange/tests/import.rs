@@ -22,7 +22,7 @@ fn imported(plan: &str, people: Option<&str>) -> (TempDir, Loaded<Imported>) {
 
 fn run(folder: &TempDir) -> Summary {
     let project = Project::open(&folder.path().join("project")).strict().unwrap();
-    assert_eq!(project.check(), []);
+    assert!(project.check().iter().all(|it| it.message().contains("off the floor")));
     let mut simulation = Simulation::new(project, &Options::default()).unwrap();
     while !simulation.is_over() && simulation.time() < 600.0 {
         simulation.step();

@@ -110,6 +110,11 @@ impl<H: Host> Program<H> {
         sites
     }
 
+    /// The name of a site's node type.
+    pub fn kind(&self, site: Site) -> &str {
+        &self.sources[site.0].kind
+    }
+
     /// Every memory key of the top tree, then of each subtree call.
     pub fn memory<'a>(&'a self, state: &'a [u64]) -> impl Iterator<Item = Remembered<'a>> {
         self.scopes.iter().flat_map(move |scope| {

@@ -14,6 +14,8 @@ const FARTHEST: f64 = 12.0;
 const DENSEST: f64 = 6.0;
 /// How near an exit somebody has to pass to have taken it.
 const TAKEN: f64 = 0.6;
+/// How many should have taken each exit.
+const FEWEST: usize = 8;
 
 /// Gathers observations: each is one frame of somebody on their way to the exit that they took.
 pub struct ExitChoice<'a> {
@@ -178,6 +180,43 @@ impl<'a> ExitChoice<'a> {
             left_out: self.left_out,
             exits,
         })
+    }
+
+    /// Why a fit may mean little.
+    pub fn doubts(&self) -> Vec<Problem> {
+        let mut doubts = Vec::new();
+        if let Some(few) = self.people.iter().min().filter(|few| **few < FEWEST) {
+            let problem =
+                Problem::warning(format!("only {few} took one of the exits, so the fit is unsure"));
+            doubts.push(
+                problem
+                    .with_mend(format!("give more runs, until {FEWEST} or more have taken each")),
+            );
+        }
+        if self.left_out > self.people.iter().sum::<usize>() / 10 {
+            let problem =
+                Problem::warning(format!("{} took neither exit, and are left out", self.left_out));
+            doubts.push(problem.with_mend(
+                "check that the two zones are the exits, in the trajectories' coordinates",
+            ));
+        }
+        // The difference of the two distances says how far to one side somebody is.
+        let sides = || self.observations.iter().flatten().map(|it| (it.x - it.y) * FARTHEST);
+        let range = sides().fold(f64::MIN, f64::max) - sides().fold(f64::MAX, f64::min);
+        let apart = self
+            .plan
+            .spot_in(self.exits[0], || 0.5)
+            .map_or(0.0, |one| distance(self.plan, self.exits[1], one.at));
+        if range < apart / 2.0 {
+            let problem = Problem::warning(
+                "people were observed only where the exits are about as far, so the fit may not hold elsewhere",
+            );
+            doubts.push(
+                problem
+                    .with_mend("observe more of their way, or people who start all over the room"),
+            );
+        }
+        doubts
     }
 
     /// The exit that a track passes nearest, and how many of its frames come before it gets there.

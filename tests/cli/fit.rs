@@ -80,7 +80,7 @@ fn it_finds_that_density_counts_and_its_values_can_be_run() {
     let words = shell.ok("fit p 1/trajectory.txt");
     let again = shell.json(words.lines().last().unwrap().trim().strip_prefix("throng ").unwrap());
     assert!(
-        again["finished"] == 40 && again["lines"]["Through 1"]["forwards"].as_u64() > Some(8),
+        again["finished"] == 40 && again["lines"]["Out by 1"]["forwards"].as_u64() > Some(8),
         "{again}"
     );
 }
@@ -104,6 +104,12 @@ fn participants_are_observed_in_place_of_the_crowd() {
     assert_eq!((&fit["people"], &fit["observations"]), (&serde_json::json!([2, 1]), &288.into()));
     assert!(coefficients(&fit)[1] > 0.0 && coefficients(&fit)[2] < 0.0, "{fit}");
 
+    let doubts = |line| shell.run(line).messages;
+    assert!(
+        doubts("fit p p/recording.txt --participant a --participant b").contains("only 1 took")
+    );
+    assert!(doubts("fit p p/recording.txt --first 0").contains("may not hold elsewhere"));
+    assert_eq!(doubts("fit p p/recording.txt"), "");
     for (line, message) in [
         ("fit p p/recording.txt --participant a", "nobody was observed on their way to `Exit 2`"),
         ("fit p p/recording.txt --within Rom", "did you mean `Room`"),

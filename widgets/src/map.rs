@@ -69,14 +69,12 @@ impl Map {
         ((value - least) / (most - least)).clamp(0.0, 1.0)
     }
 
-    /// The colour at a share of its scale. It fades out towards what is not worth seeing.
+    /// The colour at a share of its scale. Where 0 means that there is nothing, it fades out.
     pub fn colour(self, share: f32) -> Color32 {
         let (stops, strength) = match self {
             Self::Density => ([0xf5e05a, 0xf89b2e, 0xe03a2f, 0x8a126e], 5.0 * share),
             Self::Visibility => ([0x2f6fd0, 0x22b5b0, 0x7fd65a, 0xf5f07a], 5.0 * share),
-            Self::Temperature => {
-                ([0x2457e6, 0x58b7f0, 0xf5a83c, 0xdc2626], 3.0 * (share - 0.5).abs())
-            }
+            Self::Temperature => ([0x2457e6, 0x4d86a8, 0xc08a48, 0xdc2626], 0.8),
         };
         let stop = |index: usize| {
             let [_, red, green, blue] = u32::to_be_bytes(stops[index]);

@@ -317,7 +317,7 @@ fn an_extracted_subtree_does_what_its_nodes_did_even_if_it_is_named_like_a_node_
         });
     }
     let text = bench.text();
-    assert!(text.contains(r#"tree: "Sequence", inputs: {"kind": Key("kind"), "sight": Key("sight"), "insist": Key("insist")}, outputs: {"validator": "validator"})"#), "{text}");
+    assert!(text.contains(r#"tree: "Sequence", inputs: {"kind": Key("kind"), "sight": Key("sight"), "insist": Key("insist"), "validator": Key("validator")}, outputs: {"validator": "validator"})"#), "{text}");
     assert!(text.contains(r#"tree: "Wait", inputs: {"kind": Key("kind"), "validator": Key("validator")}, outputs: {"validator": "validator"})"#));
     assert!(before.events["balked"] > 0 && summary(&mut bench) == before);
 }

@@ -133,6 +133,7 @@ fn form(
             Control::Origins | Control::Destinations => is_from_file != Some(true),
             _ => match field.key {
                 "points_to" | "appeal" | "all_round" => part.get(&["sign_range"]).is_some(),
+                "spread" | "failure" | "queue" => part.get(&["service"]).is_some(),
                 "first" | "last" => part.get(&["every"]).is_some(),
                 "grouped" => is_from_file != Some(true),
                 "group_size" => part.get(&["grouped"]).is_some(),

@@ -44,7 +44,15 @@ impl Drawing {
                 let part = Item::named(&object.name)
                     .path(setup)
                     .and_then(|at| Document::read(&setup.document.get(&at)?.line()).ok());
-                models.extend(part.map(|part| (object.kind.clone(), part)));
+                // Another sign is to say something else.
+                let blank = |mut part: Document| {
+                    if object.sign_range.is_some() {
+                        part.set(&["name"], "Sign".into());
+                        part.remove(&["points_to"]);
+                    }
+                    part
+                };
+                models.extend(part.map(|part| (object.kind.clone(), blank(part))));
             }
         }
         for (name, fields) in PRESETS.into_iter().filter(|(name, _)| {

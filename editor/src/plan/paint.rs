@@ -174,6 +174,12 @@ impl Pen<'_> {
     fn sign(&self, corners: &[Pos2], at: Point, facing: Option<f64>, colour: Color32) {
         let (middle, half) = (facing.unwrap_or(0.0), if facing.is_some() { 70.0 } else { 180.0 });
         let radius = (if self.words.is_some() { 5.0 } else { 2.0 } / self.lens.scale).max(0.4);
+        // A dark ground keeps it clear of a map of the same colour.
+        self.painter.circle_filled(
+            self.lens.place(at),
+            (radius * self.lens.scale) as f32,
+            self.colours.panel.gamma_multiply(0.7),
+        );
         let arc =
             (-8..=8).map(|step| at + direction(middle + half * f64::from(step) / 8.0) * radius);
         self.painter
@@ -212,10 +218,15 @@ impl Pen<'_> {
                 rect.center().x - size.x / 2.0
             } else if thing.look == Look::Zone {
                 continue;
-            } else if rect.height() > rect.width() && rect.center().x > middle.x {
-                rect.right() + 5.0
             } else {
-                rect.left() - 5.0 - size.x
+                let (left, right, view) =
+                    (rect.left() - 5.0 - size.x, rect.right() + 5.0, self.painter.clip_rect());
+                let is_east = rect.height() > rect.width() && rect.center().x > middle.x;
+                if left < view.left() || (is_east && right + size.x < view.right()) {
+                    right
+                } else {
+                    left
+                }
             };
             let place = Rect::from_min_size(Pos2::new(x, rect.center().y - size.y / 2.0), size);
             if taken.iter().all(|other| !other.intersects(place)) {
@@ -231,12 +242,13 @@ impl Pen<'_> {
             .iter()
             .filter(|it| has_room && !it.points_to.is_empty() && is_here(&it.level))
         {
-            let (text, colour) = (format!("to {}", sign.points_to), self.colours.faint);
+            let (text, colour) = (format!("to {}", sign.points_to), self.colours.text);
             let label = self.painter.layout_no_wrap(text, FontId::proportional(10.0), colour);
             let below =
-                self.lens.place(sign.at) + vec2(0.0, (0.4 * self.lens.scale as f32).max(5.0) + 1.0);
+                self.lens.place(sign.at) + vec2(0.0, (0.4 * self.lens.scale as f32).max(5.0) + 3.0);
             let place = Align2::CENTER_TOP.anchor_size(below, label.size());
             if taken.iter().all(|other| !other.intersects(place)) {
+                self.painter.rect_filled(place.expand2(vec2(3.0, 0.5)), 3, self.colours.panel);
                 self.painter.galley(place.min, label, colour);
                 taken.push(place);
             }
@@ -292,24 +304,24 @@ impl Pen<'_> {
         // Words that do not fit go on the outer side, clear of the length of a queue.
         const CLEAR: f32 = 20.0;
         let is_west = rect.center().x < self.lens.place(from).x;
-        let (words, anchor, at) =
-            match (rect.width() + 20.0 > long.size().x, rect.height() > rect.width()) {
-                (true, _) => (long, Align2::CENTER_CENTER, rect.center()),
-                (false, true) if is_west => {
-                    (long, Align2::RIGHT_CENTER, rect.left_center() - vec2(CLEAR, 0.0))
-                }
-                (false, true) => {
-                    (long, Align2::LEFT_CENTER, rect.right_center() + vec2(CLEAR, 0.0))
-                }
-                (false, false) => {
-                    let out = (rect.center().y - self.lens.place(from).y).signum();
-                    (
-                        short,
-                        Align2::CENTER_CENTER,
-                        rect.center() + vec2(0.0, out * (rect.height() / 2.0 + CLEAR)),
-                    )
-                }
-            };
+        let (words, anchor, at) = match (
+            rect.width() > long.size().x && rect.height() > 8.0,
+            rect.height() > rect.width(),
+        ) {
+            (true, _) => (long, Align2::CENTER_CENTER, rect.center()),
+            (false, true) if is_west => {
+                (long, Align2::RIGHT_CENTER, rect.left_center() - vec2(CLEAR, 0.0))
+            }
+            (false, true) => (long, Align2::LEFT_CENTER, rect.right_center() + vec2(CLEAR, 0.0)),
+            (false, false) => {
+                let out = (rect.center().y - self.lens.place(from).y).signum();
+                (
+                    short,
+                    Align2::CENTER_CENTER,
+                    rect.center() + vec2(0.0, out * (rect.height() / 2.0 + CLEAR)),
+                )
+            }
+        };
         self.painter.galley(anchor.anchor_size(at, words.size()).min, words, colour);
     }
 
@@ -317,10 +329,18 @@ impl Pen<'_> {
     pub fn ways(&self, scene: &Scene, level: &str) {
         let height =
             |name: &str| scene.levels.iter().find(|it| it.name == name).map(|it| it.elevation);
+        for flight in scene
+            .stairs
+            .iter()
+            .filter(|it| it.escalator == Some(0.0) && (it.from.0 == level || it.to.0 == level))
+        {
+            let middle = self.lens.place(flight.from.1.midpoint(flight.to.1));
+            self.tag(middle, "stopped".to_owned(), [self.colours.lit, self.colours.panel]);
+        }
         for flight in scene.stairs.iter().filter(|it| it.width * self.lens.scale > 12.0) {
             for (here, there) in [(&flight.from, &flight.to), (&flight.to, &flight.from)]
                 .into_iter()
-                .take(if flight.escalator.is_some() { 1 } else { 2 })
+                .take(if flight.belt().is_some() { 1 } else { 2 })
                 .filter(|(here, _)| here.0 == level)
             {
                 let at = here.1 + (there.1 - here.1).normalize_or_zero() * 16.0 / self.lens.scale;

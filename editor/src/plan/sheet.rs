@@ -158,7 +158,7 @@ impl Sheet {
             add(
                 &it.name,
                 None,
-                if it.escalator.is_some() { Look::Escalator } else { Look::Stairs },
+                if it.belt().is_some() { Look::Escalator } else { Look::Stairs },
                 Outline::Span { ends: [it.from.1, it.to.1], width: it.width },
             );
         }

@@ -160,6 +160,7 @@ fn a_test_compares_two_variants_and_follows_their_names() {
     desk.click("Run it");
     desk.see("unknown, as nobody left");
     desk.click("Scene");
+    desk.click("Project and traits");
     desk.click("Busy");
     desk.fill("Name", "Full");
     has(&desk.saved("tests/test-1.ron"), r#"in: ["Full"]"#);

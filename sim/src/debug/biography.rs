@@ -44,6 +44,8 @@ pub(super) struct Slot {
     pub mark: Option<Mark>,
     /// The number of its latest deed.
     entry: Option<usize>,
+    /// Whether all its runs that end alike make one deed. See [`is_routine`].
+    is_routine: bool,
 }
 
 #[derive(Clone)]
@@ -160,6 +162,9 @@ impl Biography {
             slot
         };
         self.slots = code.0.sites().map(slot).collect();
+        for site in code.0.sites() {
+            self.slots[site.index()].is_routine = is_routine(&code.0, site);
+        }
         for site in running {
             let mark = &mut self.slots[site.index()].mark;
             mark.take_if(|mark| mark.state != NodeState::Running);
@@ -410,9 +415,18 @@ impl Biography {
                 && deed.began - last.ended < if has_failed { FAILS_AGAIN } else { AGAIN }
                 && (last.times > 1 || last.began == last.ended)
         };
-        match slot.entry.and_then(|entry| self.deeds.get_mut(entry.checked_sub(self.forgotten)?)) {
+        let mut index = slot.entry.and_then(|entry| entry.checked_sub(self.forgotten));
+        let is_routine = slot.is_routine && !*is_listed && index.is_some();
+        if is_routine {
+            if deed.state() == Some(NodeState::Running) {
+                return;
+            }
+            index = self.deeds.iter().rposition(|earlier| earlier.node == deed.node);
+        }
+        match index.and_then(|index| self.deeds.get_mut(index)) {
             Some(last) if *is_listed => *last = deed.clone(),
-            Some(last) if is_repeat(last) => {
+
+            Some(last) if is_routine || is_repeat(last) => {
                 let last = Arc::make_mut(last);
                 (last.times, last.ended) = (last.times + 1, deed.ended);
             }
@@ -431,6 +445,18 @@ impl Biography {
             self.forgotten += 1;
         }
     }
+}
+
+/// What somebody does besides, in a later branch of a `Parallel`, often runs every second, and would
+/// crowd out all else. What they report is never routine.
+fn is_routine(program: &Program<Crowd>, site: Site) -> bool {
+    let mut upwards = std::iter::successors(Some(site), |at| program.parent(*at));
+    let is_later_branch = |at: Site| {
+        program.parent(at).is_some_and(|above| {
+            program.kind(above) == "Parallel" && at.index() > above.index() + 1
+        })
+    };
+    program.kind(site) != "Report" && upwards.any(is_later_branch)
 }
 
 fn chosen(account: &Account) -> Option<&String> {

@@ -28,7 +28,7 @@ pub struct Deed {
     pub began: f64,
     /// When it ended, or was last looked at.
     pub ended: f64,
-    /// How many times in a row it came out the same. The numbers are those of the first.
+    /// How many times it came out the same. The numbers are those of the first.
     pub times: u32,
     /// The node and how it went. An event has none.
     pub node: Option<(NodeRef, NodeState)>,
@@ -122,12 +122,12 @@ impl Deed {
         Some(self.node.as_ref()?.1)
     }
 
-    /// Such as `failed 12 times in a row` or `succeeded after 3.4 s`; empty for an event.
+    /// Such as `failed 12 times` or `succeeded after 3.4 s`; empty for an event.
     pub fn outcome(&self) -> String {
         let (word, seconds) = (self.state().map_or("", NodeState::word), self.ended - self.began);
         match self.state() {
             None | Some(NodeState::Running) => word.to_owned(),
-            _ if self.times > 1 => format!("{word} {} times in a row", self.times),
+            _ if self.times > 1 => format!("{word} {} times", self.times),
             _ if seconds > 0.0 => format!("{word} after {seconds:.1} s"),
             _ => word.to_owned(),
         }

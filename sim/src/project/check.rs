@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use throng_runtime::{Arg, Catalogue, Node, Problem, Tree};
 
-use super::{Change, Project, Source, Stage};
+use super::{Change, Project, Source, Stage, Traveller};
 
 impl Project {
     /// The problems of its settings and trees: as they stand, in each variant, and after each entry
@@ -66,10 +66,15 @@ impl Project {
     pub(crate) fn check_trees(&self, stage: &Stage) -> Vec<Problem> {
         let library: Vec<&Tree> = self.trees().collect();
         let own = self.trees.keys().flat_map(|name| stage.compile(name, &library, None).problems);
-        let doubts = stage
-            .sources
-            .iter()
-            .flat_map(|source| source.doubts.iter().cloned().chain(self.check_destination(source)));
+        let doubts = stage.sources.iter().flat_map(|source| {
+            source
+                .doubts
+                .iter()
+                .cloned()
+                .chain(self.check_destination(source))
+                .chain(self.check_inputs(source))
+                .chain(check_file(source, stage))
+        });
         self.check_cast(stage)
             .into_iter()
             .chain(own)
@@ -91,6 +96,19 @@ impl Project {
         is_lost.then(|| {
             problem.with_mend("name one or more places in `to`").at(source.tree_written_at)
         })
+    }
+
+    fn check_inputs(&self, source: &Source) -> Option<Problem> {
+        let input = self.tree(&source.tree)?.inputs.iter().find(|input| input.default.is_none())?;
+        let problem = Problem::warning(format!(
+            "`{}`: its tree needs the input `{}`, which an arrival cannot give",
+            source.name, input.name
+        ));
+        let mend = format!(
+            "run a tree of your own with `Subtree(tree: \"{}\", inputs: {{\"{}\": …}})` in it",
+            source.tree, input.name
+        );
+        Some(problem.with_mend(mend).at(source.tree_written_at))
     }
 
     fn check_cast(&self, stage: &Stage) -> Vec<Problem> {
@@ -124,6 +142,24 @@ impl Project {
         }
         Vec::new()
     }
+}
+
+/// Whether the people of an arrival's file belong in this place and time.
+fn check_file(source: &Source, stage: &Stage) -> Option<Problem> {
+    /// A fault of units or of origin shows in the first so many.
+    const SAMPLE: usize = 10_000;
+    let (people, level) = source.travellers.as_ref()?;
+    let late = || {
+        let (first, duration) = (people.first()?.time, stage.duration?);
+        let problem = Problem::warning(format!(
+            "its first person comes at {first} s, and a run ends at {duration} s"
+        ));
+        (first >= duration)
+            .then(|| problem.with_mend("count the times or frames from 0, or raise `duration`"))
+    };
+    let astray =
+        Traveller::check_all(&people[..people.len().min(SAMPLE)], stage.plan.floor(*level)?);
+    Some(astray.or_else(late)?.about(format!("`{}`", source.name)).at(source.tree_written_at))
 }
 
 /// Errors first, and each problem once, though its tree be called from many places.

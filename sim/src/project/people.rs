@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use throng_crowd::{Point, Track};
+use throng_crowd::{Floor, Point, Track};
 use throng_runtime::Problem;
 
 use super::{table, trajectories};
@@ -66,6 +66,38 @@ impl Traveller {
             table::read(text, &["time_s", "x", "y"], |row| Ok((row.seconds(0)?, row.point(1)?)))?;
         track.sort_by(|a, b| a.0.total_cmp(&b.0));
         Ok(track.into())
+    }
+
+    /// Warns of people far off a floor, who are most likely measured in other units, from another
+    /// origin or in another place.
+    pub fn check_all(people: &[Self], floor: &Floor) -> Option<Problem> {
+        if people.is_empty() {
+            return Some(
+                Problem::warning("the table has nobody in it").with_mend("give each person a row"),
+            );
+        }
+        // A trajectory is followed closely, so less is amiss already.
+        let (far, verb) =
+            if people[0].track.is_some() { (1.0, "walk") } else { (3.0, "start or end") };
+        let is_off = |at: Point| floor.nearest(at).is_none_or(|near| near.distance(at) > far);
+        let strays = |person: &&Self| {
+            let track = person
+                .track
+                .iter()
+                .flat_map(|track| track.iter().step_by(track.len().div_ceil(20)));
+            [person.start, person.end].into_iter().chain(track.map(|(_, at)| *at)).any(is_off)
+        };
+        let mut off = people.iter().filter(strays);
+        let first = off.next()?.id;
+        let message = format!(
+            "{} of {} people {verb} more than {far} m off the floor, such as id {first}; they use its nearest point",
+            1 + off.count(),
+            people.len()
+        );
+        Some(
+            Problem::warning(message)
+                .with_mend("give them in metres, from the same origin as the plan"),
+        )
     }
 
     /// The text that reads as these people, to the last bit.

@@ -94,8 +94,9 @@ impl Source {
         }
         let (least, most) = arrival.group_size;
         blame.number(&format!("{path}/grouped"), arrival.grouped, 0.0..=1.0)?;
-        blame.number(&format!("{path}/group_size"), least.into(), 1.0..=LARGEST_GROUP)?;
-        blame.number(&format!("{path}/group_size"), most.into(), least.into()..=LARGEST_GROUP)?;
+        for size in [least, most] {
+            blame.number(&format!("{path}/group_size"), size.into(), 1.0..=LARGEST_GROUP)?;
+        }
         if is_from_file && arrival.grouped > 0.0 {
             let problem = Problem::error("the people of a file come one by one");
             return Err(blame.on(&format!("{path}/grouped"), problem.with_mend("delete `grouped`")));
@@ -114,7 +115,7 @@ impl Source {
             name: arrival.name.clone(),
             tree: arrival.tree.clone(),
             when: arrival.when.clone(),
-            groups: (arrival.grouped, [least, most]),
+            groups: (arrival.grouped, [least.min(most), least.max(most)]),
             from: blame.weights(&format!("{path}/from"), &arrival.from, noun, origins)?,
             to: blame.weights(&format!("{path}/to"), &arrival.to, "place", &places)?,
             profiles: blame.weights(&format!("{path}/profiles"), mix, "profile", &known)?,

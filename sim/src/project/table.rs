@@ -34,7 +34,7 @@ pub(super) fn read<T>(
     let mut all = Vec::new();
     for record in reader.from_reader(body.as_bytes()).into_records() {
         let record = record.map_err(|error| Problem::error(error.to_string()))?;
-        if record.iter().all(str::is_empty) || record[0].starts_with('#') {
+        if record.iter().all(str::is_empty) || is_comment(&record[0]) {
             continue;
         }
         // The reader counts a row from the empty lines before it.
@@ -47,6 +47,13 @@ pub(super) fn read<T>(
         all.push(made.map_err(|problem| problem.at(Position { line, column: 1 }))?);
     }
     Ok(all)
+}
+
+/// A spreadsheet's errors, such as `#N/A` and `#DIV/0!`, begin as comments do.
+fn is_comment(field: &str) -> bool {
+    let is_error = field == "#N/A"
+        || (field.ends_with(['!', '?']) && !field.contains(|c: char| c.is_lowercase() || c == ' '));
+    field.starts_with('#') && !is_error
 }
 
 impl<'a> Header<'a> {

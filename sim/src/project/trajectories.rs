@@ -23,10 +23,11 @@ pub(super) fn are_in(text: &str) -> bool {
 
 pub(super) fn read(text: &str) -> Result<Vec<Traveller>, Problem> {
     let (rate, scale) = (frame_rate(text)?, metres_in_unit(text)?);
+    let columns = columns(text);
     let mut tracks: BTreeMap<u64, BTreeMap<u64, Point>> = BTreeMap::new();
     for (line, row) in rows(text) {
         let placed = |problem: Problem| problem.at(Position { line, column: 1 });
-        let (id, frame, at) = fields(row, rate).map_err(placed)?;
+        let (id, frame, at) = fields(row, columns, rate).map_err(placed)?;
         if tracks.entry(id).or_default().insert(frame, at * scale).is_some() {
             let problem = Problem::error(format!("person {id} has the frame {frame} twice"));
             return Err(placed(
@@ -101,10 +102,28 @@ fn metres_in_unit(text: &str) -> Result<f64, Problem> {
     given.map(|(_, metres)| metres).ok_or_else(unknown)
 }
 
-fn fields(row: &str, rate: f64) -> Result<(u64, u64, Point), Problem> {
-    let mut fields = row.split_whitespace();
+/// Where the id, the frame, x and y are: as a comment names them, or else in that order.
+fn columns(text: &str) -> [usize; 4] {
+    let named = |line: String| {
+        let words = line.trim_start_matches('#').split_whitespace();
+        // A unit may stand apart, as in `x [m]`.
+        let words = words.filter(|word| !word.starts_with(['[', '(']));
+        let names: Vec<_> =
+            words.map(|word| word.split(['/', '[', '(']).next().unwrap_or(word)).collect();
+        let place = |spellings: &[&str]| names.iter().position(|name| spellings.contains(name));
+        Some([place(&["id", "persid"])?, place(&["frame", "fr"])?, place(&["x"])?, place(&["y"])?])
+    };
+    comments(text).filter_map(named).find(|places| places.contains(&0)).unwrap_or([0, 1, 2, 3])
+}
+
+fn fields(row: &str, columns: [usize; 4], rate: f64) -> Result<(u64, u64, Point), Problem> {
+    if !row.contains(char::is_whitespace) || row.contains(';') || row.contains(", ") {
+        let problem = Problem::error("the row's fields are not parted by spaces");
+        return Err(problem.with_mend("write it like `1 0 2.157 2.659`"));
+    }
+    let mut fields = columns.into_iter().map(|column| row.split_whitespace().nth(column));
     let mut next = |name: &str, most: f64, is_whole: bool| {
-        let field = fields.next().ok_or_else(|| {
+        let field = fields.next().flatten().ok_or_else(|| {
             Problem::error(format!("the row has no `{name}`"))
                 .with_mend("give `id frame x y`, parted by spaces")
         })?;

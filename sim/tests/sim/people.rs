@@ -40,3 +40,13 @@ fn a_bad_row_is_named_by_its_line() {
         );
     }
 }
+
+#[test]
+fn a_spreadsheets_error_is_not_taken_for_a_comment() {
+    let table = |first| format!("id,t_s,x,y,end_x,end_y\n{first},0,1,1,2,2\n");
+    assert_eq!(Traveller::read_all(&table("# 1")), Ok(Vec::new()));
+    for error in ["#N/A", "#VALUE!", "#DIV/0!", "#NAME?"] {
+        let problem = Traveller::read_all(&table(error)).unwrap_err();
+        assert_eq!(problem.message(), format!("`id` is `{error}`"));
+    }
+}

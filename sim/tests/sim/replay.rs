@@ -41,6 +41,7 @@ fn faulty_trajectories_are_told_with_their_line_and_a_mend() {
         ("# framerate: 25\n1 0 2 3\n".into(), "in m or cm", None),
         (HEAD.into(), "no trajectory", None),
         (format!("{HEAD}1 0 2 3\n\n1 1 2\n"), "no `y`", Some(5)),
+        (format!("{HEAD}1,0,2,3\n"), "not parted by spaces", Some(3)),
         (format!("{HEAD}1 -1 2 3\n"), "`frame` is `-1`", Some(3)),
         (format!("{HEAD}1 0 NaN 3\n"), "`x` is `NaN`", Some(3)),
         (format!("{HEAD}1 0 2 3\n1 0 2 4\n"), "the frame 0 twice", Some(4)),
@@ -51,5 +52,42 @@ fn faulty_trajectories_are_told_with_their_line_and_a_mend() {
             "{text}: {problem}"
         );
         assert_eq!(problem.position().map(|at| at.line), line, "{text}");
+    }
+}
+
+#[test]
+fn the_columns_are_as_the_header_names_them() {
+    let read = |text: &str| Traveller::read_all(&format!("# framerate: 2\n{text}")).unwrap();
+    assert_eq!(read("# frame id y/m x/m\n4 7 1 2\n"), read("# id frame x/m y/m\n7 4 2 1\n"));
+    assert_eq!(
+        read("#X,Y: in m\n#ID FR X Y Z\n7 4 2 1 0\n"),
+        read("# id frame x [m] y [m]\n7 4 2 1\n")
+    );
+}
+
+#[test]
+fn an_arrival_that_cannot_do_what_it_seems_to_is_warned_of() {
+    for (tree, rows, warning) in [
+        ("Replay", "1 0 500 500\n1 9 600 500\n", None),
+        (
+            "Replay",
+            "1 0 500 500\n1 4 500 -200\n1 9 600 500\n",
+            Some("walk more than 1 m off the floor"),
+        ),
+        ("Replay", "1 900 500 500\n", Some("comes at 450 s, and a run ends at 60 s")),
+        ("Catch a connection", "1 0 500 500\n", Some("needs the input `connection`")),
+    ] {
+        let fields = format!(
+            r#"{HALL} duration: 60, arrivals: [(name: "In", tree: "{tree}", when: File("t.txt"))]"#
+        );
+        let folder = Folder::new(&fields, "Leave()");
+        folder.write("t.txt", &format!("{HEAD}{rows}"));
+        let problems = folder.project().check();
+        let about = problems.iter().map(|it| it.message()).find(|it| it.starts_with("`In`"));
+        assert!(
+            about.is_some() == warning.is_some()
+                && about.is_none_or(|it| it.contains(warning.unwrap())),
+            "{problems:?}"
+        );
     }
 }

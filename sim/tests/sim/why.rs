@@ -162,9 +162,7 @@ fn decorators_tell_when_they_decide_and_not_when_they_pass_a_result_on() {
     );
     check(
         r#"Retry(times: 4, child: Check(condition: Key("has_pass")))"#,
-        &[
-            "Check that has_pass | failed 4 times in a row | With has_pass false, this did not hold.",
-        ],
+        &["Check that has_pass | failed 4 times | With has_pass false, this did not hold."],
     );
     check(
         r#"WalkTo(place: Expr("nothing"))"#,
@@ -317,4 +315,21 @@ fn the_first_branch_of_a_parallel_is_what_somebody_does() {
     assert_eq!(biography.path().iter().map(|node| node.id.0).collect::<Vec<_>>(), [1, 2, 3]);
     let why: Vec<_> = biography.why().iter().map(|deed| &deed.what).collect();
     assert_eq!(why, ["While time < 80", "While time < 90"]);
+}
+
+#[test]
+fn what_somebody_does_besides_is_told_once_with_a_count_but_for_its_reports() {
+    let root = r#"Parallel(children: [Wait(seconds: 99), Repeat(child: Sequence(children: [
+        Set(key: "x", to: Expr("time")), Wait(seconds: 1), Report(event: "tick")]))])"#;
+    let mut run = crate::rig::Folder::hall("Count(people: 1)", "", root).start();
+    run.simulation.watch(Some(throng_sim::AgentId(1)));
+    let biography = run.until(20.5).simulation.biography().unwrap();
+    let times = |start: &str| -> Vec<_> {
+        biography
+            .deeds()
+            .filter(|deed| deed.what.starts_with(start))
+            .map(|deed| deed.times)
+            .collect()
+    };
+    assert_eq!((times("Set x"), times("Wait 1"), times("Report").len()), (vec![21], vec![20], 20));
 }
