@@ -5,10 +5,15 @@ use std::{ops::RangeInclusive, path::PathBuf};
 use clap::{
     ArgAction, Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser, value_parser,
 };
+use throng_crowd::Point;
 use throng_runtime::NodeId;
 use throng_sim::{Change, NodeRef, Options, Project, read_clock};
 
-use crate::examples;
+use crate::{
+    examples,
+    import::Import,
+    study::{Compare, Optimize, Sweep},
+};
 
 /// Behaviour trees for crowds. Without a command, opens the editor on Nørreport station.
 #[derive(Parser)]
@@ -27,6 +32,12 @@ pub enum Command {
         /// The example to copy
         #[arg(long, value_name = "NAME", default_value = "starter", value_parser = PossibleValuesParser::new(examples::names()))]
         example: String,
+        /// Generate a town's walkways instead, so many metres wide and deep
+        #[arg(long, value_name = "WIDTHxDEPTH", conflicts_with = "example", value_parser = size)]
+        walkways: Option<Point>,
+        /// What those follow from
+        #[arg(long, value_name = "N", default_value_t = 1, requires = "walkways")]
+        seed: u64,
     },
     /// Open a project or a recording in the editor
     Edit(Edit),
@@ -45,6 +56,16 @@ pub enum Command {
     },
     /// Tell what somebody is doing at a moment, why, and what they did before
     Explain(Explain),
+    /// Run variants over the same seeds, and say whether they differ
+    Compare(Compare),
+    /// Run a project over ranges of its parameters
+    Sweep(Sweep),
+    /// Search for a better layout, confirm it on fresh seeds, and save it as a variant
+    #[command(alias = "optimise")]
+    Optimize(Box<Optimize>),
+    /// Make the runs of one task of a Slurm job
+    #[command(hide = true)]
+    Work { job: PathBuf, task: usize },
     /// Estimate from trajectories how people choose between two exits
     Fit(Fit),
     /// List what is wrong with a project or a tree, or replay a recording to see that it is faithful
@@ -70,23 +91,15 @@ pub enum Command {
         json: bool,
     },
     /// Make a project from a floor plan, from BehaviorTree.CPP's trees, or from a catalogue of nodes
-    Import {
-        /// A plan in metres (.wkt), trees (.xml, .btproj), or a catalogue (.json)
-        file: PathBuf,
-        /// The folder to make the project in
-        #[arg(long, value_name = "DIR")]
-        out: PathBuf,
-        /// Replay a table of `id,t_s,x,y,end_x,end_y` instead of making up a crowd
-        #[arg(long, value_name = "FILE.csv")]
-        people: Option<PathBuf>,
-        /// Print what was read as JSON
-        #[arg(long)]
-        json: bool,
-    },
-    /// Write a tree for BehaviorTree.CPP and Groot, with those that it calls, or as a picture
+    Import(Import),
+    /// Write a tree for BehaviorTree.CPP and Groot or as a picture, or a project's walkways for a map
     Export {
-        /// A tree's file, or for XML a project's folder with all its trees
+        /// A tree's file, or a project's folder
+        #[arg(value_name = "PATH")]
         tree: PathBuf,
+        /// Take the walkways of one of the project's variants
+        #[arg(long, value_name = "NAME")]
+        variant: Option<String>,
         /// The format
         #[arg(long, value_name = "FORMAT")]
         to: Format,
@@ -106,6 +119,10 @@ pub enum Format {
     Btcpp4,
     /// A picture
     Svg,
+    /// The walkways as GeoJSON
+    Geojson,
+    /// The walkways as OpenStreetMap's XML
+    Osm,
 }
 
 #[derive(Args)]
@@ -251,6 +268,13 @@ fn moment(text: &str) -> Result<f64, String> {
         .ok_or_else(|| "give a time within a day, such as 200 or 3:20".to_owned())
 }
 
+fn size(text: &str) -> Result<Point, String> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
+    sides.map(|(x, y)| Point::new(x, y)).ok_or_else(|| "write it like `400x300`".to_owned())
+}
+
 fn picture(text: &str) -> Result<PathBuf, String> {
     let is_png =
         |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
@@ -274,18 +298,18 @@ pub fn folder_of(path: PathBuf) -> PathBuf {
     }
 }
 
-fn project(text: &str) -> Result<PathBuf, String> {
+pub fn project(text: &str) -> Result<PathBuf, String> {
     Ok(folder_of(text.into()))
 }
 
-fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+pub fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         let number = text.trim().parse().ok().filter(|number| range.contains(number));
         number.ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
     }
 }
 
-fn setting(text: &str) -> Result<(String, f64), String> {
+pub fn setting(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text.split_once('=').ok_or("write it like `demand=1.5`")?;
     let value = value.trim().parse().ok().filter(|value: &f64| value.is_finite());
     Ok((name.trim().to_owned(), value.ok_or("the value must be a number, such as 1.5")?))

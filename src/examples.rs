@@ -22,6 +22,14 @@ pub fn new(folder: &Path, example: &str) -> Outcome {
     Ok(())
 }
 
+pub fn town(folder: &Path, size: throng_crowd::Point, seed: u64) -> Outcome {
+    let project = throng_exchange::generate_walkways(size, seed)?;
+    project.create(folder)?;
+    console::print(format!("Made {}: {}.", folder.display(), project.facts))?;
+    console::say(next_steps(folder));
+    Ok(())
+}
+
 /// Each with its path from the project's folder.
 pub fn files(example: &str) -> Vec<(PathBuf, String)> {
     let mut contents = Vec::new();

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use throng_exchange::{Btcpp, to_btcpp, to_svg};
+use throng_exchange::{Btcpp, to_btcpp, to_geojson, to_osm, to_svg};
 use throng_runtime::{Problem, Tree};
-use throng_sim::{Project, files};
+use throng_sim::{Project, Setup, files};
 
 use crate::{
     arguments::{Format, folder_of},
@@ -12,12 +12,31 @@ use crate::{
     console::{self, Outcome},
 };
 
-pub fn export(path: &Path, format: Format, out: &Path) -> Outcome {
+pub fn export(path: &Path, variant: Option<&str>, format: Format, out: &Path) -> Outcome {
     let (path, name) = (&folder_of(path.to_owned()), path.display().to_string());
     if out.canonicalize().ok().is_some_and(|out| out.extension().is_some_and(|it| it == "ron")) {
         return Err(Problem::error("this would replace one of Throng's own files")
-            .with_mend("give a name that ends in .xml or .svg")
+            .with_mend("give a name that ends in .xml, .svg, .geojson or .osm")
             .in_file(out.display().to_string())
+            .into());
+    }
+    if matches!(format, Format::Geojson | Format::Osm) {
+        let project = console::sound(Project::open(path))?;
+        let setup =
+            Setup::with(project.settings(), variant, &[]).map_err(|it| it.in_file(&name))?;
+        if project.location().is_none() {
+            let warning = Problem::warning(
+                "the project has no `location`, so its origin is put at 0° N, 0° E",
+            );
+            console::say(
+                warning.with_mend("add `location: (latitude: …, longitude: …)`").in_file(&name),
+            );
+        }
+        let written = if matches!(format, Format::Osm) { to_osm } else { to_geojson };
+        return write(out, &written(&project, &setup.scene));
+    } else if variant.is_some() {
+        return Err(Problem::error("a tree is the same in every variant")
+            .with_mend("leave out `--variant`")
             .into());
     }
     let (project, tree) = if path.is_dir() {
@@ -31,7 +50,6 @@ pub fn export(path: &Path, format: Format, out: &Path) -> Outcome {
         (project_around(path, "trees"), Some(tree))
     };
     let version = match format {
-        Format::Btcpp => None,
         Format::Btcpp3 => Some(Btcpp::V3),
         Format::Btcpp4 => Some(Btcpp::V4),
         Format::Svg => {
@@ -42,6 +60,7 @@ pub fn export(path: &Path, format: Format, out: &Path) -> Outcome {
             })?;
             return write(out, &to_svg(&tree, project.as_ref()));
         }
+        _ => None,
     };
     write(out, &console::sound(to_btcpp(tree.as_ref(), project.as_ref(), version))?)
 }

@@ -12,9 +12,11 @@ mod export;
 mod fit;
 mod format;
 mod import;
+mod process;
 mod reference;
 mod replay;
 mod run;
+mod study;
 mod test;
 mod view;
 
@@ -32,7 +34,14 @@ pub fn main(extension: nodes::Extension) -> ExitCode {
     nodes::extend(extension);
     let outcome = match Arguments::parse().command {
         None => edit::examples(),
-        Some(Command::New { dir, example }) => examples::new(&dir, &example),
+        Some(Command::New { dir, walkways: Some(size), seed, .. }) => {
+            examples::town(&dir, size, seed)
+        }
+        Some(Command::New { dir, example, .. }) => examples::new(&dir, &example),
+        Some(Command::Compare(compare)) => study::compare(&compare),
+        Some(Command::Sweep(sweep)) => study::sweep(&sweep),
+        Some(Command::Optimize(optimize)) => study::optimize(&optimize),
+        Some(Command::Work { job, task }) => throng_studies::work(&job, task).map_err(Failed),
         Some(Command::Edit(edit)) => edit::project(&edit),
         Some(Command::View(view)) => view::view(&view),
         Some(Command::Test { project, only }) => test::test(&project, only.as_deref()),
@@ -42,10 +51,10 @@ pub fn main(extension: nodes::Extension) -> ExitCode {
         Some(Command::Check { path }) => check::check(&path),
         Some(Command::Fmt { path, check }) => format::format(&path, check),
         Some(Command::Nodes { project, json }) => reference::print(project.as_deref(), json),
-        Some(Command::Export { tree, to, out }) => export::export(&tree, to, &out),
-        Some(Command::Import { file, out, people, json }) => {
-            import::import(&file, people.as_deref(), &out, json)
+        Some(Command::Export { tree, variant, to, out }) => {
+            export::export(&tree, variant.as_deref(), to, &out)
         }
+        Some(Command::Import(import)) => import::import(import),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,7 +1,6 @@
 //! `throng run`.
 
 use std::{
-    sync::atomic::{AtomicBool, Ordering},
     thread,
     time::{Duration, Instant},
 };
@@ -13,13 +12,11 @@ use throng_sim::{Options, Outputs, Session, Simulation, Summary};
 use crate::{
     arguments::Run,
     console::{self, Outcome},
+    process,
 };
 
-/// Where a run without a duration stops if people never stop coming, and if they never all leave.
-const HOUR: f64 = 3600.0;
-const DAY: f64 = 24.0 * HOUR;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Where a watched run without a duration stops.
+const DAY: f64 = 86_400.0;
 
 pub fn run(arguments: &Run) -> Outcome {
     if arguments.trajectory.is_some() && arguments.out.is_none() {
@@ -28,21 +25,8 @@ pub fn run(arguments: &Run) -> Outcome {
                 .with_mend("add `--out results`"),
         );
     }
-    // The first Ctrl-C ends the run with whole files, and a second ends the program.
-    let interrupt = || {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
-        }
-    };
-    if let Err(error) = ctrlc::set_handler(interrupt) {
-        console::say(Problem::warning(format!("Ctrl-C would leave the files unfinished: {error}")));
-    }
-    let threads = rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.threads.map_or(0, usize::from))
-        .build();
-    let threads = threads.map_err(|error| {
-        Problem::error(error.to_string()).with_mend("ask for fewer `--threads`")
-    })?;
+    let threads = process::threads(arguments.threads)?;
+    process::catch_interrupt();
     let summary = threads.install(|| simulate(arguments))?;
     if let Some(folder) = &arguments.out {
         console::say(format!(
@@ -78,8 +62,8 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
         .map(|folder| Outputs::create(folder, arguments.trajectory, simulation));
     let mut outputs = outputs.transpose()?;
     let asked = arguments.duration.or(simulation.duration());
-    let end = asked.unwrap_or(if simulation.is_endless() && !arguments.watch { HOUR } else { DAY });
-    let progress = progress_bar(asked.or((end == HOUR).then_some(end)));
+    let end = asked.unwrap_or(if arguments.watch { DAY } else { simulation.usual_end() });
+    let progress = progress_bar(asked.or((end < DAY).then_some(end)));
     if arguments.watch {
         console::say(format!("Watching {}. Ctrl-C ends the run.", arguments.project.display()));
     }
@@ -87,7 +71,7 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
     let (start, mut faults) = (Instant::now(), Vec::new());
     while let Some(simulation) = session.simulation() {
         let is_cut_short =
-            INTERRUPTED.load(Ordering::Relaxed) || (asked.is_none() && simulation.time() >= end);
+            process::is_interrupted() || (asked.is_none() && simulation.time() >= end);
         if is_cut_short || simulation.time() >= end - 1e-9 || simulation.is_over() {
             progress.finish_and_clear();
             if is_cut_short {
@@ -172,5 +156,6 @@ fn in_words(summary: &Summary) -> String {
     lines.extend(
         summary.lines.iter().map(|(name, counts)| ("Crossed", format!("{name}: {counts}"))),
     );
+    lines.extend(summary.areas.iter().map(|(name, count)| ("Counted", format!("{name}: {count}"))));
     lines.iter().map(|(name, value)| format!("{name:<14}{value}")).collect::<Vec<_>>().join("\n")
 }

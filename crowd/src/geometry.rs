@@ -52,7 +52,7 @@ pub(crate) fn area(ring: &[Point]) -> f64 {
 }
 
 /// The least and the greatest corner of the box around the points.
-pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+pub fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
     let empty = [Point::INFINITY, Point::NEG_INFINITY];
     points.into_iter().fold(empty, |[least, most], point| [least.min(point), most.max(point)])
 }

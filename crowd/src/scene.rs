@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+pub use crate::geometry::bounds;
 use crate::{
     Point,
     geometry::{direction, strip},
@@ -68,6 +69,20 @@ pub struct Level {
     /// What its air is kept at, in °C.
     #[serde(default = "room_temperature")]
     pub temperature: f64,
+    /// What stands beside the floors, to be looked at.
+    #[serde(default)]
+    pub buildings: Vec<Building>,
+}
+
+/// Scenery. It stops nobody and hides no sign.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Building {
+    /// Its ground.
+    pub shape: Shape,
+    /// Its height.
+    pub height: f64,
 }
 
 /// A straight flight of stairs, or an escalator. It takes up its ground on both levels.
@@ -304,6 +319,11 @@ impl Shape {
             Self::Line(points, thickness) => ground::thickened(points, *thickness),
         }
     }
+}
+
+impl Zone {
+    /// The kind of the zones in which people are counted.
+    pub const COUNTING: &str = "counting";
 }
 
 impl Level {

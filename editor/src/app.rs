@@ -85,6 +85,11 @@ impl Editor {
         }
     }
 
+    /// Shows on the start screen what a project made of this plan would be.
+    pub fn import(&mut self, file: &Path) {
+        self.start.import(file.to_owned(), &self.context);
+    }
+
     /// The open project's crowd, once it has been read.
     pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
         self.workspace.as_ref()?.snapshot()
@@ -159,6 +164,7 @@ impl Editor {
             Leaving::Quit => ui.ctx().send_viewport_cmd(ViewportCommand::Close),
             Leaving::ToGuide => self.begin(Choice::Guide),
             Leaving::ToRecording(file) => self.open(&file),
+            Leaving::ToImport => self.start.choose_plan(),
             Leaving::ToStart => {}
         }
         ui.ctx().request_repaint();

@@ -14,6 +14,7 @@ mod plan;
 mod selection;
 mod serve;
 mod start;
+mod study;
 mod work;
 mod workspace;
 

@@ -58,6 +58,15 @@ impl Element {
 
     /// The first element of a text.
     pub fn read(text: &str) -> Result<Self, Problem> {
+        Self::read_piecemeal(text, &mut |child| Ok(Some(child)))
+    }
+
+    /// The same, with only those of its children that `keep` gives back, so that a long file is
+    /// never in memory as elements all at once.
+    pub fn read_piecemeal(
+        text: &str,
+        keep: &mut dyn FnMut(Self) -> Result<Option<Self>, Problem>,
+    ) -> Result<Self, Problem> {
         let (mut reader, mut open) = (Reader::from_str(text), Vec::<Self>::new());
         let mut lines = Lines { text, offset: 0, at: Position { line: 1, column: 1 } };
         reader.config_mut().allow_dangling_amp = true;
@@ -99,9 +108,10 @@ impl Element {
                 }
                 _ => None,
             };
-            match (done, open.last_mut()) {
-                (Some(done), Some(parent)) => parent.children.push(done),
-                (Some(done), None) => return Ok(done),
+            match (done, &mut open[..]) {
+                (Some(done), [root]) => root.children.extend(keep(done)?),
+                (Some(done), [.., parent]) => parent.children.push(done),
+                (Some(done), []) => return Ok(done),
                 _ => {}
             }
         }

@@ -21,12 +21,16 @@ pub mod files;
 mod live;
 mod monitor;
 mod outputs;
+#[doc(hidden)]
+pub mod page;
 mod project;
 mod recording;
 mod run;
 mod session;
 mod snapshot;
 mod testing;
+#[doc(hidden)]
+pub mod written;
 
 pub use debug::{
     Activity, Answer, Biography, Breakpoint, Case, Deed, Force, Hit, Insight, NodeRef, NodeState,
@@ -35,9 +39,11 @@ pub use debug::{
 pub use live::{Feed, Live, Pace};
 pub use monitor::{Readings, Sample};
 pub use outputs::Outputs;
-pub use project::{Change, Parameter, Picture, Project, Setup, Traveller};
+pub use project::{Change, Location, Parameter, Picture, Project, Setup, Traveller};
 pub use recording::{Earlier, Recording, Timeline};
-pub use run::{AgentId, Command, Crossings, Entry, Journey, Measure, Options, Simulation, Summary};
+pub use run::{
+    AgentId, AreaCount, Command, Crossings, Entry, Journey, Measure, Options, Simulation, Summary,
+};
 pub use session::{Draft, Session};
 pub use snapshot::{Figure, Snapshot};
 pub use testing::{FIGURES, Failure, Test};

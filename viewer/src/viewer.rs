@@ -150,8 +150,9 @@ impl Viewer {
 /// The most important first, since there is room for only so many.
 fn scene_signs(moment: &Moment) -> impl Iterator<Item = Sign> {
     let objects = moment.props.iter().flat_map(|prop| signs::of_object(moment, prop));
-    signs::labels(moment)
+    signs::credit(moment)
         .into_iter()
+        .chain(signs::labels(moment))
         .chain(objects)
         .chain(signs::of_berths(moment))
         .chain(signs::of_places(moment))

@@ -61,7 +61,8 @@ impl<'a> Part<'a> {
         let value = value.into();
         if !range.contains(&value) {
             let mend = format!("give a number from {} to {}", range.start(), range.end());
-            self.fault(field, &format!("its `{field}` of {value} is out of range"), mend);
+            let name = field.rsplit('/').next().unwrap_or(field);
+            self.fault(field, &format!("its `{name}` of {value} is out of range"), mend);
         }
     }
 
@@ -196,6 +197,10 @@ impl Scene {
                     part.shape(&format!("{field}/{index}"), shape);
                     extent.extend(bounds(shape.rings().into_iter().flatten()));
                 }
+            }
+            for (index, building) in level.buildings.iter().enumerate() {
+                part.shape(&format!("buildings/{index}/shape"), &building.shape);
+                part.number(&format!("buildings/{index}/height"), building.height, 0.1..=1000.0);
             }
             let [least, most] = bounds(extent.iter().copied().filter(|point| point.is_finite()));
             if (most - least).max_element() > WIDEST {

@@ -98,6 +98,21 @@ pub(crate) fn pick<S: AsRef<str>>(
     picked
 }
 
+/// A drop-down list of values with their names. Says whether the value has changed.
+pub(crate) fn pick_value<T: Clone + PartialEq, S: AsRef<str>>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    value: &mut T,
+    all: &[(T, S)],
+) -> bool {
+    let names: Vec<_> = all.iter().map(|(_, name)| name.as_ref()).collect();
+    let current = all.iter().position(|(known, _)| known == value);
+    let picked = pick(ui, name, width, current.map_or("", |index| names[index]), &names)
+        .filter(|it| Some(*it) != current);
+    picked.map(|index| value.clone_from(&all[index].0)).is_some()
+}
+
 pub(crate) fn text_box(text: &mut String) -> TextEdit<'_> {
     TextEdit::singleline(text).margin(vec2(6.0, 3.0)).desired_width(f32::INFINITY)
 }

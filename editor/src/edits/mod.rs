@@ -45,6 +45,8 @@ pub(crate) enum Edit {
     /// A built-in tree of the name comes back.
     DeleteTree(String),
     Parts(PartEdit),
+    /// Replaces the settings with some that have this variant, and chooses it.
+    Variant(Document, String),
     Rename(Name, String),
     /// Replaces the test in the file of this name, or deletes it.
     Test(String, Option<Document>),
@@ -110,6 +112,9 @@ impl Edit {
             }
             Self::DeleteTree(name) => _ = change.trees.insert(name, None),
             Self::Parts(edit) => change.edit_parts(edit)?,
+            Self::Variant(settings, name) => {
+                (change.settings, change.variant) = (Some(settings), Some(name))
+            }
             Self::Rename(old, new) => {
                 change.rename(&old, new.trim())?;
                 change.rename_in_tests(&old, new.trim());
@@ -151,6 +156,7 @@ impl Edit {
             Self::NewTree(_) => "making the tree",
             Self::DeleteTree(_) => "deleting the tree",
             Self::Parts(_) => "the change to the scene",
+            Self::Variant(..) => "adding the variant",
             Self::Rename(..) => "renaming",
             Self::Test(..) | Self::NewTest(_) => "the change to the test",
         }

@@ -90,8 +90,9 @@ const LEVEL: Field = field("level", "Level", Level, "");
 const AT: Field =
     field("at", "Position", Pair("m", None), "Its middle: x to the east, and y to the north.");
 
-pub(super) const PROJECT: [Field; 3] = [
+pub(super) const PROJECT: [Field; 4] = [
     field("help", "What is it about?", Prose, ""),
+    field("credit", "Whom is the plan owed to?", Prose, ""),
     field(
         "duration",
         "Duration",

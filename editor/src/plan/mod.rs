@@ -7,6 +7,7 @@ mod drawing;
 mod handling;
 mod marks;
 mod outline;
+mod overview;
 mod paint;
 mod pictures;
 mod sheet;
@@ -19,11 +20,10 @@ use camera::{Camera, Lens};
 use crowd::Crowd;
 pub(crate) use crowd::Overlay;
 use drawing::Drawing;
-use egui::{
-    Align2, FontId, Key, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2,
-};
+use egui::{Align2, FontId, Key, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2};
 use handling::Grip;
 pub(crate) use outline::{written, written_shape};
+pub(crate) use overview::{credit, heat_map, overview, thumbnail};
 use paint::Pen;
 use pictures::Pictures;
 pub(crate) use sheet::Sheet;
@@ -32,7 +32,7 @@ use snap::Snap;
 use throng_crowd::{Place, Plan, Point};
 use throng_runtime::{Problem, syntax::Document};
 use throng_sim::{AgentId, Setup};
-use throng_widgets::theme::{self, Colours};
+use throng_widgets::theme;
 pub(crate) use tool::Tool;
 
 use crate::{
@@ -80,17 +80,6 @@ struct Hand<'a> {
 /// The objects that can be placed, each with a name for its kind.
 pub(crate) fn models(setup: &Setup) -> Vec<(String, Document)> {
     Drawing::models(setup)
-}
-
-/// A scene in small, without its crowd.
-pub(crate) fn thumbnail(painter: &Painter, sheet: &Sheet) {
-    let (tiles, area): (Vec<_>, _) = (sheet.tiles.iter().collect(), painter.clip_rect());
-    for (tile, lens) in tiles.iter().zip(Camera::fitting(&tiles, area).lenses(&tiles, area)) {
-        let pen = Pen { painter, lens, colours: Colours::of(painter.ctx()), words: None };
-        pen.floor(tile);
-        pen.walls(tile);
-        tile.things.iter().for_each(|thing| pen.thing(thing, None));
-    }
 }
 
 impl PlanView {
@@ -178,6 +167,7 @@ impl PlanView {
                 pen.grid();
             }
             bars::ruler(&pen);
+            credit(&painter, view.work.settings());
             let hand = Hand {
                 view,
                 response: &response,
@@ -359,6 +349,14 @@ impl PlanView {
             let counts =
                 view.snapshot.summary.as_ref().and_then(|it| it.lines.get(&line.item.name));
             counts.into_iter().for_each(|counts| pen.count(line, *counts));
+        }
+        for area in tile.things.iter().filter(|thing| thing.look == Look::Zone) {
+            let count = view.snapshot.summary.as_ref().and_then(|it| it.areas.get(&area.item.name));
+            let above =
+                Rect::from_points(&pen.lens.ring(&area.rings[0])).center_top() - Vec2::Y * 10.0;
+            count.into_iter().for_each(|it| {
+                pen.tag(above, it.to_string(), [pen.colours.strong, pen.colours.panel])
+            });
         }
         level
             .into_iter()

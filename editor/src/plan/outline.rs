@@ -2,6 +2,8 @@
 
 use throng_crowd::{Point, scene::Shape};
 use throng_runtime::syntax::Document;
+use throng_sim::written::number;
+pub(crate) use throng_sim::written::{point as written, shape as written_shape};
 
 use crate::edits::{Path, path};
 
@@ -34,30 +36,6 @@ pub(super) enum Handle {
     Side(usize, usize),
     Size,
     Turn,
-}
-
-/// A point to the millimetre.
-pub(crate) fn written(at: Point) -> Document {
-    Document::tuple("", at.to_array().map(number))
-}
-
-fn number(value: f64) -> Document {
-    ((value * 1000.0).round() / 1000.0 + 0.0).into()
-}
-
-pub(crate) fn written_shape(shape: &Shape) -> Document {
-    let ring = |points: &Vec<Point>| Document::list(points.iter().map(|at| written(*at)));
-    match shape {
-        Shape::Rect(a, b) => Document::tuple("Rect", [written(a.min(*b)), written(a.max(*b))]),
-        Shape::Circle(at, radius) => Document::tuple("Circle", [written(*at), number(*radius)]),
-        Shape::Line(points, thickness) => {
-            Document::tuple("Line", [ring(points), number(*thickness)])
-        }
-        Shape::WithHoles(outline, holes) => {
-            Document::tuple("WithHoles", [ring(outline), Document::list(holes.iter().map(ring))])
-        }
-        other => Document::tuple("Polygon", other.rings().first().map(ring)),
-    }
 }
 
 pub(super) fn direction(degrees: f64) -> Point {

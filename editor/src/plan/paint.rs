@@ -50,6 +50,7 @@ impl Pen<'_> {
 
     /// Over a picture, the floor lets it show through.
     pub fn floor(&self, tile: &Tile) {
+        self.fill(&tile.ground.buildings, self.colours.lit.gamma_multiply(0.13));
         let has_picture = tile.things.iter().any(|thing| matches!(thing.look, Look::Picture(_)));
         self.fill(
             &tile.ground.triangles,

@@ -36,6 +36,7 @@ pub(super) struct Ground {
     pub triangles: Vec<[Point; 3]>,
     /// The obstacles, less the doors.
     pub solid: Vec<[Point; 3]>,
+    pub buildings: Vec<[Point; 3]>,
 }
 
 #[derive(Clone)]
@@ -234,6 +235,11 @@ impl Ground {
         Self {
             triangles: scene::triangles(&outlines),
             solid: scene::triangles(&inverse.outlines()),
+            buildings: level
+                .buildings
+                .iter()
+                .flat_map(|it| scene::triangles(&it.shape.rings()))
+                .collect(),
             level: level.clone(),
             outlines,
         }

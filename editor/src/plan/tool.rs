@@ -1,7 +1,10 @@
 //! The tools, and what each makes of the points that it is given.
 
 use egui_phosphor::regular as icons;
-use throng_crowd::{Point, scene::Shape};
+use throng_crowd::{
+    Point,
+    scene::{Shape, Zone},
+};
 use throng_runtime::{Problem, syntax::Document};
 use throng_sim::Setup;
 
@@ -27,6 +30,7 @@ pub(crate) enum Tool {
     Lift,
     Vehicle,
     Line,
+    Area,
     Measure,
 }
 
@@ -43,11 +47,11 @@ pub(super) const WALL: f64 = 0.2;
 pub(super) const DOOR: f64 = 1.2;
 
 impl Tool {
-    pub const ALL: [Self; 15] = {
+    pub const ALL: [Self; 16] = {
         use Tool::*;
         [
             Select, Floor, Wall, Door, Obstacle, Entrance, Exit, Zone, Object, Stairs, Escalator,
-            Lift, Vehicle, Line, Measure,
+            Lift, Vehicle, Line, Area, Measure,
         ]
     };
 
@@ -96,6 +100,7 @@ impl Tool {
                 icons::LINE_SEGMENT,
                 "Drag across the way, from its left to its right.",
             ],
+            Self::Area => ["Counting area", icons::USERS_THREE, AREA],
             Self::Measure => [
                 "Measure",
                 icons::RULER,
@@ -117,7 +122,10 @@ impl Tool {
     }
 
     pub(super) fn draws_areas(self) -> bool {
-        matches!(self, Self::Floor | Self::Obstacle | Self::Entrance | Self::Exit | Self::Zone)
+        matches!(
+            self,
+            Self::Floor | Self::Obstacle | Self::Entrance | Self::Exit | Self::Zone | Self::Area
+        )
     }
 
     /// How what it makes looks, and its outline through these points. Two points of an area are
@@ -166,8 +174,11 @@ impl Tool {
                 PartEdit::AddShape { level: level.to_owned(), list, shape: written_shape(shape) }
             }
             (_, Outline::Shape(shape)) => {
-                let kind = (self != Self::Zone)
-                    .then(|| ("kind", self.name().to_lowercase().as_str().into()));
+                let kind = match self {
+                    Self::Zone => None,
+                    Self::Area => Some(("kind", Zone::COUNTING.into())),
+                    _ => Some(("kind", self.name().to_lowercase().as_str().into())),
+                };
                 let zone = part(
                     self.name(),
                     kind.into_iter()

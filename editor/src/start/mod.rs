@@ -1,15 +1,17 @@
 //! The start screen: examples, new and recent projects, and work that a crash left unsaved.
 
+mod import;
 mod templates;
 
 use std::{path::PathBuf, sync::Arc};
 
 use egui::{
-    Align, Button, CentralPanel, Frame, Key, Label, Layout, RichText, ScrollArea, Sense, TextEdit,
-    Theme, Ui, UiBuilder, vec2,
+    Align, Button, CentralPanel, Context, Frame, Key, Label, Layout, RichText, ScrollArea, Sense,
+    TextEdit, Theme, Ui, UiBuilder, vec2,
 };
 use egui_file_dialog::FileDialog;
 use egui_phosphor::regular as icons;
+use import::ImportScreen;
 pub use templates::Example;
 use throng_runtime::{Problem, syntax::Document};
 use throng_sim::{Project, Setup};
@@ -33,6 +35,8 @@ pub(crate) struct StartScreen {
     orphans: Vec<PathBuf>,
     new_name: String,
     dialog: FileDialog,
+    plans: FileDialog,
+    import: Option<ImportScreen>,
     /// Why the last project could not be opened.
     pub problem: Option<Problem>,
 }
@@ -82,6 +86,8 @@ impl StartScreen {
             orphans: Vec::new(),
             new_name: String::new(),
             dialog,
+            plans: controls::file_dialog("Choose a plan: IFC, DXF, OSM, PBF, GeoJSON or WKT"),
+            import: None,
             problem: None,
         };
         screen.refresh(home);
@@ -103,6 +109,14 @@ impl StartScreen {
         }
     }
 
+    pub fn choose_plan(&mut self) {
+        self.plans.pick_file();
+    }
+
+    pub fn import(&mut self, file: PathBuf, context: &Context) {
+        self.import = Some(ImportScreen::new(file, context));
+    }
+
     /// The project's folder, which is made now if it is new.
     pub fn folder_for(&self, choice: &Choice, home: &Home) -> Result<PathBuf, Problem> {
         match choice {
@@ -119,6 +133,11 @@ impl StartScreen {
     }
 
     pub fn show(&mut self, ui: &mut Ui, home: &Home, recent: &[PathBuf]) -> Option<Choice> {
+        if let Some(import) = &mut self.import {
+            let folder = import.show(ui, home)?;
+            self.import = None;
+            return folder.map(Choice::Open);
+        }
         let mut choice = None;
         CentralPanel::no_frame().frame(Frame::NONE.fill(theme::colours(ui).canvas)).show(
             ui,
@@ -152,6 +171,8 @@ impl StartScreen {
             },
         );
         self.dialog.update(ui.ctx());
+        self.plans.update(ui.ctx());
+        self.plans.take_picked().into_iter().for_each(|file| self.import(file, ui.ctx()));
         choice.or(self.dialog.take_picked().map(Choice::Open))
     }
 
@@ -204,7 +225,7 @@ impl StartScreen {
                     TextEdit::singleline(&mut self.new_name)
                         .hint_text("Untitled")
                         .margin(vec2(6.0, 3.0))
-                        .desired_width(170.0),
+                        .desired_width(110.0),
                 )
                 .named("Name of the new project");
             let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
@@ -213,6 +234,9 @@ impl StartScreen {
                 *choice = Some(Choice::New(
                     if name.trim().is_empty() { "Untitled" } else { name.trim() }.to_owned(),
                 ));
+            }
+            if controls::button(ui, icons::BLUEPRINT, "Import a plan…").clicked() {
+                self.choose_plan();
             }
             if controls::button(ui, icons::FOLDER_OPEN, "Open a folder…").clicked() {
                 self.dialog.config_mut().initial_directory = home
@@ -253,7 +277,7 @@ impl Card {
                     let (picture, painter) =
                         ui.allocate_painter(vec2(ui.available_width(), 140.0), Sense::CLICK);
                     painter.rect_filled(picture.rect, 5, colours.canvas);
-                    crate::plan::thumbnail(&painter, &self.sheet);
+                    crate::plan::thumbnail(&painter, picture.rect, &self.sheet);
                     ui.heading(&self.name);
                     ui.allocate_ui(vec2(ui.available_width(), 46.0), |ui| {
                         ui.set_min_height(46.0);

@@ -42,14 +42,12 @@ impl Example {
                 ("levels", Document::list([level])),
             ],
         );
-        let words: Vec<_> =
-            name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        let folder: String = words.join("-").to_lowercase().chars().take(60).collect();
+
         let files = vec![
             (Project::FILE.into(), settings.to_string()),
             ("trees/visitor.ron".into(), FIRST_TREE.to_owned()),
         ];
-        Self::new(if folder.is_empty() { "project" } else { &folder }, files)
+        Self::new(&folder_for(name), files)
     }
 
     pub(super) fn settings(&self) -> Option<Document> {
@@ -62,4 +60,12 @@ impl Example {
         let folder = free_path(projects, &self.folder, "");
         files::create(&folder, &self.files).map(|()| folder)
     }
+}
+
+/// What to call the folder of a project of this name.
+pub(super) fn folder_for(name: &str) -> String {
+    let words: Vec<_> =
+        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let folder: String = words.join("-").to_lowercase().chars().take(60).collect();
+    if folder.is_empty() { "project".to_owned() } else { folder }
 }

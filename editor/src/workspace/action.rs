@@ -14,6 +14,7 @@ use crate::{
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Action {
     StartScreen,
+    Import,
     Save,
     Quit,
     Undo,
@@ -75,7 +76,7 @@ impl Action {
     pub fn menus() -> [(&'static str, Vec<Vec<Self>>); 8] {
         use Action::*;
         [
-            ("File", vec![vec![StartScreen, Save], vec![Quit]]),
+            ("File", vec![vec![StartScreen, Import, Save], vec![Quit]]),
             (
                 "Edit",
                 vec![
@@ -120,7 +121,12 @@ impl Action {
             (
                 "View",
                 vec![
-                    vec![Mode(super::Mode::Behaviour), Mode(super::Mode::Scene), Headset],
+                    vec![
+                        Mode(super::Mode::Behaviour),
+                        Mode(super::Mode::Scene),
+                        Mode(super::Mode::Study),
+                        Headset,
+                    ],
                     vec![Show(Panel::Problems), Show(Panel::Charts), Show(Panel::Parameters)],
                     crate::plan::Overlay::ALL.map(Overlay).into(),
                     vec![Fit, Theme, ResetLayout],
@@ -141,6 +147,7 @@ impl Action {
         };
         match self {
             Self::StartScreen => ("New or open…", icons::FOLDER_OPEN),
+            Self::Import => ("Import a plan…", icons::BLUEPRINT),
             Self::Save => ("Save", icons::FLOPPY_DISK),
             Self::Quit => ("Quit", icons::SIGN_OUT),
             Self::Undo => ("Undo", icons::ARROW_U_UP_LEFT),
@@ -193,6 +200,7 @@ impl Action {
             Self::Log => ("Start logging to files", icons::RECORD),
             Self::Mode(Mode::Behaviour) => ("Behaviour", icons::TREE_STRUCTURE),
             Self::Mode(Mode::Scene) => ("Scene", icons::BLUEPRINT),
+            Self::Mode(Mode::Study) => ("Study", icons::SCALES),
             Self::Show(panel) => (panel.name(), icons::SIDEBAR),
             Self::Overlay(overlay) => overlay.describe(),
             Self::Fit => ("Zoom to fit", icons::CORNERS_OUT),
@@ -236,6 +244,7 @@ impl Action {
             Self::RunTests => (COMMAND, Key::T),
             Self::Mode(Mode::Behaviour) => (COMMAND, Key::Num1),
             Self::Mode(Mode::Scene) => (COMMAND, Key::Num2),
+            Self::Mode(Mode::Study) => (COMMAND, Key::Num3),
             Self::Fit => (Modifiers::NONE, Key::F),
             Self::Commands => (COMMAND, Key::K),
             _ => return None,
@@ -254,6 +263,7 @@ impl Action {
             || matches!(
                 self,
                 StartScreen
+                    | Import
                     | Save
                     | Quit
                     | Undo

@@ -27,9 +27,14 @@ pub(super) fn top(ui: &mut Ui, view: &View) {
             ui.spacing_mut().item_spacing.x = 2.0;
             gap(ui);
             if view.has_scene() {
-                [Action::Mode(Mode::Behaviour), Action::Mode(Mode::Scene), Action::Headset]
-                    .into_iter()
-                    .for_each(|action| _ = action.button(ui, view));
+                [
+                    Action::Mode(Mode::Behaviour),
+                    Action::Mode(Mode::Scene),
+                    Action::Mode(Mode::Study),
+                    Action::Headset,
+                ]
+                .into_iter()
+                .for_each(|action| _ = action.button(ui, view));
                 gap(ui);
                 pace(ui, view);
             } else {

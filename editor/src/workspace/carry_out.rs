@@ -120,6 +120,7 @@ impl Workspace {
         };
         match (action, item) {
             (Action::StartScreen, _) => self.leaving = Some(Leaving::ToStart),
+            (Action::Import, _) => self.leaving = Some(Leaving::ToImport),
             (Action::Quit, _) => self.leaving = Some(Leaving::Quit),
             (Action::Guide, _) => self.leaving = Some(Leaving::ToGuide),
             (Action::Save, _) => {

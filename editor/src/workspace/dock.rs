@@ -1,4 +1,4 @@
-//! The panels and where they are docked: one arrangement for behaviour, and one for the scene.
+//! The panels and where they are docked: an arrangement each for behaviour, the scene and studies.
 
 use std::collections::BTreeMap;
 
@@ -19,13 +19,17 @@ use crate::{
         tests, trees,
     },
     plan::PlanView,
+    study::Study,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Mode {
     Behaviour,
     Scene,
+    Study,
 }
+
+const MODES: [Mode; 3] = [Mode::Behaviour, Mode::Scene, Mode::Study];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Panel {
@@ -44,6 +48,8 @@ pub(crate) enum Panel {
     Crowd,
     Breakpoints,
     Tests,
+    Question,
+    Answer,
 }
 
 /// An arrangement as it is remembered.
@@ -55,7 +61,7 @@ pub(crate) enum Layout {
     Above(f32, Box<[Self; 2]>),
 }
 
-pub(super) struct Dock([DockState<Panel>; 2]);
+pub(super) struct Dock([DockState<Panel>; MODES.len()]);
 
 /// The panels that have a state of their own.
 #[derive(Default)]
@@ -63,6 +69,7 @@ pub(super) struct Panels {
     pub canvas: Canvas,
     pub plan: PlanView,
     pub search: Search,
+    pub study: Study,
 }
 
 struct Viewer<'a> {
@@ -88,6 +95,8 @@ impl Panel {
             "Crowd",
             "Breakpoints",
             "Tests",
+            "Question",
+            "Answer",
         ][self as usize]
     }
 }
@@ -99,6 +108,9 @@ impl Layout {
         let above =
             |share, first, second| Self::Above(share, Box::new([tabs(first), tabs(second)]));
         let columns = match mode {
+            Mode::Study => {
+                return Self::Beside(0.25, Box::new([tabs(&[Question]), tabs(&[Answer])]));
+            }
             Mode::Behaviour => [
                 above(0.45, &[Parameters, Search], &[Trees, Nodes, Tests]),
                 above(0.45, &[Plan], &[Tree]),
@@ -159,7 +171,7 @@ impl Layout {
 impl Dock {
     /// A remembered layout counts only if it has the panels of today.
     pub fn new(remembered: &BTreeMap<Mode, Layout>, has_scene: bool) -> Self {
-        Self([Mode::Behaviour, Mode::Scene].map(|mode| {
+        Self(MODES.map(|mode| {
             let (usual, mut state) = (
                 if has_scene { Layout::usual(mode) } else { Layout::without_scene() },
                 DockState::new(vec![Panel::Plan]),
@@ -174,7 +186,7 @@ impl Dock {
     }
 
     pub fn remember(&self, layouts: &mut BTreeMap<Mode, Layout>) {
-        let modes = [Mode::Behaviour, Mode::Scene].into_iter().zip(&self.0);
+        let modes = MODES.into_iter().zip(&self.0);
         layouts.extend(modes.filter_map(|(mode, state)| {
             Some((mode, Layout::of(state.main_surface(), NodeIndex::root())?))
         }));
@@ -186,7 +198,7 @@ impl Dock {
             let state = &mut self.0[*mode as usize];
             state.find_tab(&panel).is_some_and(|path| state.set_active_tab(path).is_ok())
         };
-        [mode, Mode::Behaviour, Mode::Scene].into_iter().find(show).unwrap_or(mode)
+        [mode].into_iter().chain(MODES).find(show).unwrap_or(mode)
     }
 
     pub fn show(&mut self, ui: &mut Ui, view: &View, panels: &mut Panels) {
@@ -247,6 +259,8 @@ impl TabViewer for Viewer<'_> {
                 padded.show(ui, |ui| charts::show(ui, view));
                 return;
             }
+            Panel::Question => return self.panels.study.question(ui, view),
+            Panel::Answer => return self.panels.study.answer(ui, view),
             Panel::Inspector => inspector::show,
             Panel::Trees => trees::show,
             Panel::Parts => parts::show,

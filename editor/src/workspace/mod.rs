@@ -91,6 +91,7 @@ struct Seen {
 #[derive(Clone)]
 pub(crate) enum Leaving {
     ToStart,
+    ToImport,
     ToRecording(PathBuf),
     ToGuide,
     Quit,

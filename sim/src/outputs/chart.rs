@@ -2,24 +2,12 @@
 
 use std::fmt::Write;
 
+use crate::page::round_step;
+
 const WIDTH: f64 = 460.0;
 const HEIGHT: f64 = 200.0;
 /// Room for the numbers at the left and the bottom.
 const MARGIN: f64 = 44.0;
-
-/// Text that is safe in HTML and SVG.
-pub(super) fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
-
-/// The least of 1, 2, 5, 10, 20… that is `at_least` or more.
-pub(super) fn round_step(at_least: f64) -> f64 {
-    let decades = std::iter::successors(Some(1.0), |decade| Some(decade * 10.0)).take(15);
-    decades
-        .flat_map(|decade| [decade, 2.0 * decade, 5.0 * decade])
-        .find(|step| *step >= at_least)
-        .unwrap_or(at_least)
-}
 
 /// Bars of equal `width` from 0 on. With many, they merge into an area.
 pub(super) fn bars(title: &str, unit: &str, width: f64, values: &[f64]) -> String {

@@ -1,7 +1,7 @@
 //! The files that a run writes.
 
 mod chart;
-mod heat;
+
 mod report;
 
 use std::{

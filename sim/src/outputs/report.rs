@@ -5,18 +5,14 @@ use std::{
     sync::Arc,
 };
 
-use throng_crowd::{LevelId, Person, STEPS_PER_SECOND, World};
+use throng_crowd::{Floor, LevelId, Person, STEPS_PER_SECOND, World};
 use throng_runtime::rounded;
 
-use super::{
-    SAMPLE_STEPS,
-    chart::{bars, escape, round_step},
-    heat::Heat,
+use super::{SAMPLE_STEPS, chart::bars};
+use crate::{
+    AgentId, Crossings, Entry, Journey, Simulation, Summary,
+    page::{self, Heat, Shading, escape, round_step, table},
 };
-use crate::{AgentId, Crossings, Entry, Journey, Simulation, Summary};
-
-/// The most rows of one table.
-const MOST_ROWS: usize = 60;
 
 #[derive(Default)]
 pub(super) struct Report {
@@ -85,7 +81,7 @@ impl Report {
 
     pub fn page(&self, simulation: &Simulation, journeys: &[Journey]) -> String {
         let (summary, plan) = (simulation.summary(), simulation.world().plan());
-        let (name, help) = (escape(&simulation.project().name()), escape(&simulation.stage.help));
+        let help = escape(&simulation.stage.help);
         let parameters =
             simulation.parameters().iter().map(|it| format!(", {} {}", escape(&it.name), it.value));
         let variant = simulation
@@ -120,24 +116,24 @@ impl Report {
             .concat();
         let mut floors: Vec<_> = plan.floors().collect();
         floors.sort_by(|a, b| b.1.elevation().total_cmp(&a.1.elevation()));
-        let map = |(level, floor): (LevelId, &Arc<_>)| {
-            Some(self.heat.get(&level)?.figure(plan, level, floor, self.present.len()))
+        let map = |(level, floor): (LevelId, &Arc<Floor>)| {
+            let (heat, samples) = (self.heat.get(&level)?, self.present.len() as f64);
+            let shading = Shading::densities(&[(heat, samples)]).pop()?;
+            Some(shading.figure(plan, floor, floor.name(), &format!("level{}", level.0)))
         };
         let maps: String = floors.into_iter().filter_map(map).collect();
-        let (style, charts) = (include_str!("report.css"), self.charts(journeys));
+        let charts = self.charts(journeys);
         let tables = measures(&summary)
             + &trips(journeys)
             + &self.queues()
             + &self.lines()
+            + &areas(&summary)
             + &walkability(&summary);
-        format!(
-            r#"<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{name}: Throng report</title><style>{style}</style></head>
-<body><h1>{name}</h1><p>{help}</p><p>{run}.</p><dl>{figures}</dl><div class="charts">{charts}</div>
-<h2>Where people were</h2>{maps}{tables}</body></html>
-"#
-        )
+        let body = format!(
+            r#"<p>{help}</p><p>{run}.</p><dl>{figures}</dl><div class="charts">{charts}</div>
+<h2>Where people were</h2>{maps}{tables}"#
+        );
+        page::whole(simulation.project(), &body)
     }
 
     fn charts(&self, journeys: &[Journey]) -> String {
@@ -221,6 +217,15 @@ fn measures(summary: &Summary) -> String {
     table("Measured by the trees", &["Figure", "Mean", "Least", "Most", "Times"], 1, rows.collect())
 }
 
+fn areas(summary: &Summary) -> String {
+    let rows = summary.areas.iter().map(|(name, it)| {
+        let [mean, peak] = [it.mean_density, it.peak_density].map(rounded);
+        vec![escape(name), it.most.to_string(), mean, peak, it.peak_level.to_string()]
+    });
+    let header = ["Area", "Most people", "Mean per m²", "Most per m²", "Level of service then"];
+    table("Counting areas", &header, 1, rows.collect())
+}
+
 fn walkability(summary: &Summary) -> String {
     let rows = [
         ("Time until 97% had left, s", summary.time_to_97_s),
@@ -250,28 +255,4 @@ fn trips(journeys: &[Journey]) -> String {
             .collect()
     });
     table("Journeys", &["From", "To", "People", "Mean time, s", "Longest, s"], 2, rows.collect())
-}
-
-/// The first `names` columns hold names, and the rest numbers.
-fn table(title: &str, header: &[&str], names: usize, rows: Vec<Vec<String>>) -> String {
-    if rows.is_empty() {
-        return String::new();
-    }
-    let row = |tag: &str, cells: &mut dyn Iterator<Item = &str>| {
-        let class = |column| if column < names { r#" class="name""# } else { "" };
-        let cells = cells
-            .enumerate()
-            .map(|(column, cell)| format!("<{tag}{}>{cell}</{tag}>", class(column)));
-        format!("<tr>{}</tr>\n", cells.collect::<String>())
-    };
-    let body: String = rows
-        .iter()
-        .take(MOST_ROWS)
-        .map(|cells| row("td", &mut cells.iter().map(String::as_str)))
-        .collect();
-    let more = match rows.len().saturating_sub(MOST_ROWS) {
-        0 => String::new(),
-        more => format!("<p>{more} more rows are left out. The CSV files have them all.</p>"),
-    };
-    format!("<h2>{title}</h2><table>{}{body}</table>{more}", row("th", &mut header.iter().copied()))
 }

@@ -27,7 +27,7 @@ pub use change::Change;
 pub(crate) use check::tidy;
 pub use people::Traveller;
 pub(crate) use settings::When;
-pub use settings::{Parameter, Picture};
+pub use settings::{Location, Parameter, Picture};
 pub use setup::Setup;
 pub(crate) use source::Source;
 pub(crate) use stage::Stage;
@@ -200,6 +200,16 @@ impl Project {
         name.unwrap_or_else(|| {
             self.folder.file_name().unwrap_or_default().to_string_lossy().into_owned()
         })
+    }
+
+    /// Whom its plan is owed to. Whatever shows the plan shows this too.
+    pub fn credit(&self) -> Option<String> {
+        Some(self.document.get(&["credit"])?.text()?.to_owned()).filter(|it| !it.is_empty())
+    }
+
+    /// Where on Earth the origin of its plan is, if it says.
+    pub fn location(&self) -> Option<Location> {
+        self.document.get(&["location"])?.decode(&|_| Ok(0.0)).ok()
     }
 
     /// Its own trees by name, then the built-in ones that they do not hide.

@@ -25,6 +25,9 @@ pub(crate) struct Settings {
     #[serde(rename = "name")]
     _name: String,
     pub help: String,
+    #[serde(rename = "credit")]
+    _credit: String,
+    pub location: Option<Location>,
     pub duration: Option<f64>,
     pub steering: Model,
     pub parameters: Vec<Parameter>,
@@ -57,6 +60,16 @@ impl Settings {
         (scene.connections, scene.lines) = (take(&mut self.connections), take(&mut self.lines));
         scene
     }
+}
+
+/// A place on Earth, in degrees of WGS 84.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Location {
+    /// To the north of the equator.
+    pub latitude: f64,
+    /// To the east of Greenwich.
+    pub longitude: f64,
 }
 
 /// How people get past each other.

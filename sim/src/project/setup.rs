@@ -1,10 +1,10 @@
 //! The settings as an editor shows and changes them: in one variant, and sound or not.
 
 use throng_crowd::Scene;
-use throng_runtime::syntax::Document;
+use throng_runtime::{Problem, syntax::Document};
 
 use super::{
-    Parameter, Picture,
+    Change, Parameter, Picture,
     change::{LISTS, names},
     stage::{changed, decode},
 };
@@ -45,6 +45,45 @@ impl Setup {
                 .unwrap_or_default(),
         };
         Self { parts: names(&document, &LISTS), document, scene, parameters, pictures, variant }
+    }
+
+    /// The same after more changes, which have to be sound.
+    pub fn with(
+        settings: &Document,
+        variant: Option<&str>,
+        changes: &[Change],
+    ) -> Result<Self, Problem> {
+        let document = changed(settings, variant, changes)?;
+        decode(&document)?;
+        Ok(Self { variant: variant.map(str::to_owned), ..Self::new(&document, None, None) })
+    }
+
+    /// The settings with one more variant, which is another, or the base layout, with changes. It
+    /// is called `name`, with a number if that is taken by a different one. Gives that name too.
+    pub fn add_variant(
+        settings: &Document,
+        name: &str,
+        from: Option<&str>,
+        changes: &[Change],
+    ) -> Result<(Document, String), Problem> {
+        let mut edited = changed(settings, from, changes)?;
+        let mut more = settings.clone();
+        if more.get(&["variants"]).is_none() {
+            more.set(&["variants"], Document::map([]));
+        }
+        let free = |name: &String| settings.get(&["variants", name]).is_none();
+        let names = || [name.to_owned()].into_iter().chain((2..).map(|n| format!("{name} {n}")));
+        let name = names().find(free).unwrap_or_default();
+        more.set(&["variants", &name], Document::list([]));
+        edited.set(&["variants"], more.get(&["variants"]).unwrap_or_else(|| Document::map([])));
+        let stored = Self::new(&more, Some(&name), None).store(&more, edited);
+        let line =
+            |settings: &Document, name| settings.get(&["variants", name]).map(|it| it.line());
+        let taken: Vec<_> = names().take_while(|name| !free(name)).collect();
+        Ok(match taken.iter().find(|old| line(settings, old) == line(&stored, &name)) {
+            Some(same) => (settings.clone(), same.clone()),
+            None => (stored, name.clone()),
+        })
     }
 
     /// The settings that give `edited` in place of this setup's document. In a variant, changes

@@ -94,6 +94,9 @@ impl Stage {
                 .on(&format!("{list}/{index}/name"), problem.with_mend("rename one of the two")));
         }
         blame.number("duration", settings.duration.unwrap_or(0.0), 0.0..=YEAR)?;
+        let location = settings.location.unwrap_or_default();
+        blame.number("location/latitude", location.latitude, -90.0..=90.0)?;
+        blame.number("location/longitude", location.longitude, -180.0..=180.0)?;
         let mut registry = throng_nodes::registry(Some(&plan));
         add_parameters(&mut registry, &settings.parameters)
             .map_err(|(index, problem)| blame.on(&format!("parameters/{index}/name"), problem))?;

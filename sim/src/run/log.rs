@@ -88,6 +88,8 @@ pub struct Summary {
     pub events: BTreeMap<String, u64>,
     /// What each of the plan's counting lines has counted.
     pub lines: BTreeMap<String, Crossings>,
+    /// What has been counted in each zone of the kind `counting`.
+    pub areas: BTreeMap<String, super::AreaCount>,
 }
 
 /// The numbers that trees have counted towards one figure.

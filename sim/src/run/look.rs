@@ -37,6 +37,12 @@ impl Simulation {
         self.stage.duration
     }
 
+    /// When a run ends that is given no duration: the project's, or else an hour if people never
+    /// stop coming, and a day if they do.
+    pub fn usual_end(&self) -> f64 {
+        self.duration().unwrap_or(if self.is_endless() { 3600.0 } else { 86_400.0 })
+    }
+
     /// Whether people will go on arriving for ever.
     pub fn is_endless(&self) -> bool {
         self.stage.sources.iter().any(|source| match source.when {
@@ -112,6 +118,7 @@ impl Simulation {
             walkway_share: to_places(4)(walkway_share(&self.stage.plan)),
             intimate_neighbours: self.walkability.intimate_neighbours().map(to_places(4)),
             lines: lines.map(|line| (line.name.clone(), counted(&line.name))).collect(),
+            areas: self.area_counts(),
             ..self.totals.clone()
         }
     }
@@ -121,7 +128,8 @@ impl Simulation {
         self.totals.spawned - self.totals.finished
     }
 
-    pub(super) fn waiting_to_enter(&self) -> u64 {
+    /// How many are due and have found no room yet.
+    pub fn waiting_to_enter(&self) -> u64 {
         let streams = self.cohorts.iter().take(self.stage.sources.len());
         streams.map(|cohort| cohort.stream.waiting() as u64).sum()
     }

@@ -1,5 +1,6 @@
 //! A running simulation, and the phases of its step.
 
+mod areas;
 mod arrivals;
 mod cohort;
 mod command;
@@ -12,12 +13,13 @@ use std::{
     sync::Arc,
 };
 
+pub use areas::AreaCount;
 use cohort::{Cohort, Record};
 pub use command::Command;
 pub(crate) use log::EVENTS;
 pub use log::{AgentId, Crossings, Entry, Journey, Measure, Summary};
 use rayon::prelude::*;
-use throng_crowd::{DoorId, Incident, Place, STEPS_PER_SECOND, World};
+use throng_crowd::{DoorId, Incident, Place, STEPS_PER_SECOND, World, scene::Zone};
 use throng_nodes::{Mind, Request, place_of, value_of};
 use throng_runtime::{Problem, Site};
 
@@ -61,6 +63,7 @@ pub struct Simulation {
     totals: Summary,
     journey_seconds: f64,
     walkability: walkability::Walkability,
+    areas: BTreeMap<String, areas::Tally>,
     /// What the last step brought.
     entries: Vec<Entry>,
     ended: Vec<Journey>,
@@ -85,6 +88,7 @@ impl Simulation {
             totals: Summary { seed: options.seed, ..Summary::default() },
             journey_seconds: 0.0,
             walkability: Default::default(),
+            areas: BTreeMap::new(),
             entries: Vec::new(),
             ended: Vec::new(),
             setbacks: Vec::new(),
@@ -121,6 +125,7 @@ impl Simulation {
         self.bring_in(1.0 / STEPS_PER_SECOND as f64);
         let due = self.totals.spawned + self.waiting_to_enter();
         self.walkability.follow(&self.world, self.totals.finished, due);
+        self.count_areas();
     }
 
     /// Gives each cohort's rows that want something.
@@ -208,8 +213,11 @@ impl Simulation {
         let destination = place_of(mind.destination, plan)
             .filter(|it| !matches!(it, Place::Spot(_)) && is_within(*it, 0.6));
         destination.or_else(|| {
-            let zones =
-                plan.zones().map(|(id, _)| id).filter(|id| is_within(Place::Zone(*id), 0.3));
+            let zones = plan
+                .zones()
+                .filter(|(_, it)| it.kind != Zone::COUNTING)
+                .map(|(id, _)| id)
+                .filter(|id| is_within(Place::Zone(*id), 0.3));
             zones.min_by(|a, b| plan.area(*a).total_cmp(&plan.area(*b))).map(Place::Zone)
         })
     }

@@ -146,6 +146,18 @@ pub(crate) fn of_berths<'a>(moment: &'a Moment) -> impl Iterator<Item = Sign> + 
     })
 }
 
+/// Whom the plan is owed to, low in the view.
+pub(crate) fn credit(moment: &Moment) -> Option<Sign> {
+    let (words, colours) = (moment.snapshot.project.as_ref()?.credit()?, moment.colours);
+    let right = moment.gaze.cross(Vec3::Z).normalize_or(Vec3::X);
+    let distance = 2.0 * moment.rig.matrix3.x_axis.length();
+    let at = moment.eye + (moment.gaze - 0.42 * right.cross(moment.gaze)) * distance;
+    Some(Sign {
+        is_over: true,
+        ..Sign::new(&words, colours.text, colours.panel, at, 0.03 * distance)
+    })
+}
+
 /// The names of the exits, and on the table those of the levels.
 pub(crate) fn of_places(moment: &Moment) -> Vec<Sign> {
     let (site, colours) = (moment.site, moment.colours);

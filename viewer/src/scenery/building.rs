@@ -13,6 +13,8 @@ use crate::mesh::{Finish, Meshes, Pen, rgb};
 /// In the open, an obstacle of more square metres is a lawn behind a low wall.
 const LARGEST_BLOCK: f32 = 150.0;
 const PARAPET: f32 = 0.9;
+/// Among buildings, the floor ends at no more than this.
+const KERB: f32 = 0.12;
 
 /// Builds a level, and gives its walls.
 pub(super) fn storey(site: &Site, index: usize, meshes: &mut Meshes) -> Vec<([Vec2; 2], f32)> {
@@ -106,7 +108,9 @@ fn walls(
             sides.iter_mut().for_each(|side| side.reverse());
         }
         let area = sides.iter().map(|[a, b]| a.perp_dot(*b)).sum::<f32>() / 2.0;
-        let height = if storey.is_indoors
+        let height = if !level.buildings.is_empty() && !storey.is_indoors {
+            KERB
+        } else if storey.is_indoors
             || (-LARGEST_BLOCK..0.0).contains(&area)
             || is_thin(area, &sides)
         {
@@ -129,8 +133,11 @@ fn walls(
             for [a, b] in without(side, gaps) {
                 let upright = [a.extend(0.0), b.extend(0.0), b.extend(height), a.extend(height)];
                 pen.paint(rgb(0xe4e1da), Finish::Wall).face(&upright, inward.extend(0.0));
-                if height == PARAPET {
+                if height <= PARAPET {
                     pen.face(&upright, -inward.extend(0.0));
+                }
+                if height == KERB {
+                    continue;
                 }
                 pen.shade(a, b, 0.55);
                 if a == side[0] && before.perp_dot(inward) < 0.0 {
@@ -169,7 +176,13 @@ pub(super) fn ground(site: &Site, meshes: &mut Meshes) {
     meshes.pen(middle.extend(0.0), 0.0).plain(0x3a414d).pillar(half, [-1.1 - 0.02 * radius, -1.1]);
 }
 
-fn fill(pen: &mut Pen, site: &Site, triangles: &[[Point; 3]], height: f32, outward: Vec3) {
+pub(super) fn fill(
+    pen: &mut Pen,
+    site: &Site,
+    triangles: &[[Point; 3]],
+    height: f32,
+    outward: Vec3,
+) {
     triangles
         .iter()
         .for_each(|corners| pen.face(&corners.map(|at| site.local(at).extend(height)), outward));

@@ -6,6 +6,7 @@ mod lifts;
 mod map;
 pub(crate) mod objects;
 pub(crate) mod setting;
+mod town;
 mod vehicles;
 
 use std::sync::Arc;
@@ -73,8 +74,14 @@ impl Site {
                 .map(|(_, it)| it.elevation() - floor.elevation())
                 .filter(|gap| *gap > 2.2)
                 .fold(f64::MAX, f64::min);
+            let is_in_town = plan
+                .scene()
+                .levels
+                .iter()
+                .any(|it| it.name == floor.name() && !it.buildings.is_empty());
             let is_indoors = floor.elevation() < 0.0
-                || (floor.bounds()[1] - floor.bounds()[0]).max_element() < WIDEST_ROOM;
+                || (!is_in_town
+                    && (floor.bounds()[1] - floor.bounds()[0]).max_element() < WIDEST_ROOM);
             let height = if !is_indoors {
                 2.6
             } else if above < 9.0 {
@@ -110,6 +117,7 @@ impl Site {
             .into();
         }
         building::ground(&site, &mut shell);
+        town::build(&site, &mut shell);
         flights::build(&site, &mut shell);
         lifts::build(&site, &mut shell);
         vehicles::build(&site, &mut shell);

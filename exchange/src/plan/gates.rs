@@ -3,17 +3,16 @@
 use throng_crowd::{Floor, Point};
 
 const SAMPLES: u32 = 2000;
-const MOST_GATES: usize = 6;
 
 /// A round zone that is clear of the walls.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Gate {
+pub(super) struct Gate {
     pub at: Point,
     pub radius: f64,
 }
 
 /// Roomy places as far apart as may be, all within reach of each other, and the area that is.
-pub(crate) fn gates(floor: &Floor) -> (Vec<Gate>, f64) {
+pub(super) fn gates(floor: &Floor, most: usize) -> (Vec<Gate>, f64) {
     let triangles = floor.largest_piece();
     let mut area = 0.0;
     let mut sums = Vec::new();
@@ -42,7 +41,7 @@ pub(crate) fn gates(floor: &Floor) -> (Vec<Gate>, f64) {
     let mut gates: Vec<Gate> =
         farthest(&places[..places.len().min(1)]).map(|(gate, _)| gate).into_iter().collect();
     while let Some((next, gap)) = farthest(&gates)
-        && gates.len() < MOST_GATES
+        && gates.len() < most
         && (gates.len() < 2 || gap > 4.0 * next.radius)
     {
         gates.push(next);

@@ -6,20 +6,33 @@ use throng_crowd::Point;
 use throng_runtime::{Position, Problem};
 use wkt::Wkt;
 
+use super::{Drawing, Notes, Unit, areas, drawing::Level, earth::Scale};
+
 const DEEPEST: usize = 32;
 const EXAMPLE: &str = "POLYGON ((0 0, 10 0, 10 5, 0 5, 0 0))";
 
 /// An outline, then its holes.
-pub(crate) type Rings = Vec<Vec<Point>>;
+type Rings = Vec<Vec<Point>>;
+
+pub(super) fn read(text: &str, unit: Option<Unit>, notes: &mut Notes) -> Result<Drawing, Problem> {
+    let (polygons, sources): (Vec<_>, _) = polygons(text, notes)?.into_iter().unzip();
+    let points = polygons.iter().flatten().flatten().copied();
+    let scale = Scale::of(points, unit, text.contains("SRID=4326;").then_some(true), notes);
+    let shape = |rings: &Rings| areas::shape(rings.iter().map(|ring| scale.all(ring)).collect());
+    let levels = vec![Level::ground(polygons.iter().map(shape).collect())];
+    Ok(Drawing { levels, sources, location: scale.location(), ..Drawing::default() })
+}
 
 /// Every polygon of the geometries in a text, each with where its geometry begins.
-pub(crate) fn read(
-    text: &str,
-    warnings: &mut Vec<Problem>,
-) -> Result<Vec<(Rings, Position)>, Problem> {
+fn polygons(text: &str, notes: &mut Notes) -> Result<Vec<(Rings, Position)>, Problem> {
     let mut polygons = Vec::new();
+    let mut last = (0, Position { line: 1, column: 1 });
     for (start, geometry) in split(text)? {
-        let at = position(text, start);
+        // From the last one on, or a file of many would take ever longer for each.
+        let more = position(&text[last.0..], start - last.0);
+        let column = if more.line == 1 { last.1.column + more.column - 1 } else { more.column };
+        let at = Position { line: last.1.line + more.line - 1, column };
+        last = (start, at);
         // PostGIS puts the projection first.
         let geometry = geometry.rsplit(';').next().unwrap_or(geometry);
         let geometry = Wkt::from_str(geometry).map_err(|cause| {
@@ -31,11 +44,12 @@ pub(crate) fn read(
         gather(&geometry, &mut found, &mut others);
         polygons
             .extend(found.into_iter().filter(|rings| !rings.is_empty()).map(|rings| (rings, at)));
-        if others > 0 {
-            let warning = Problem::warning(format!(
-                "points and lines have no area, so {others} of them were left out"
-            ));
-            warnings.push(warning.with_mend("draw walls as holes in the polygons").at(at));
+        for _ in 0..others {
+            notes.left_out(
+                "a point or line, which has no area",
+                "draw walls as holes in the polygons",
+                at,
+            );
         }
     }
     if polygons.is_empty() {
