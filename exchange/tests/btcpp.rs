@@ -13,7 +13,8 @@ fn imported(files: &[(&str, &str)]) -> (TempDir, Loaded<Imported>) {
     let folder = TempDir::new().unwrap();
     fs::create_dir(folder.path().join("more")).unwrap();
     files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-    let loaded = import(&folder.path().join(files[0].0), None, &folder.path().join("p"));
+    let loaded =
+        import(&folder.path().join(files[0].0), &Default::default(), &folder.path().join("p"));
     (folder, loaded)
 }
 

@@ -154,7 +154,7 @@ pub struct Optimize {
     /// Give a parameter another value while searching, to make that cheaper; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting, help_heading = "Effort")]
     pub coarse: Vec<(String, f64)>,
-    /// Stop each run at this time while searching
+    /// Stop each run at this time while searching [default: after four mean journeys, if people never stop coming]
     #[arg(long, value_name = "SECONDS", value_parser = within(0.1..=31_536_000.0), help_heading = "Effort")]
     pub coarse_duration: Option<f64>,
     /// Stop searching after so long, and confirm the best so far

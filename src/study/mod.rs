@@ -48,7 +48,11 @@ fn conclude(mut study: Study, project: &Project, fixed: &Fixed) -> Outcome {
     runner.slurm = (*on == Place::Slurm).then(|| sbatch.clone());
     let comparison = watched(&runner, None, || study.run(project, &runner))?;
     write(runs, |folder| comparison.write(folder))?;
-    if runs.json { console::print_json(&comparison) } else { console::print(in_words(&comparison)) }
+    if runs.json {
+        console::print_json(&comparison)
+    } else {
+        console::print(in_words(&comparison, &[]))
+    }
 }
 
 pub fn optimize(arguments: &Optimize) -> Outcome {
@@ -91,7 +95,7 @@ pub fn optimize(arguments: &Optimize) -> Outcome {
             (None, []) => "Nothing beat the start, so no variant is saved.".to_owned(),
             (None, changes) => changes.iter().map(|change| format!("{change},\n")).collect(),
         };
-        console::print(format!("{}\n{fate}", in_words(&finding.comparison)))?;
+        console::print(format!("{}\n{fate}", in_words(&finding.comparison, &finding.lowered)))?;
     }
     saved.and(written)
 }
@@ -182,13 +186,13 @@ fn write(runs: &Runs, write: impl FnOnce(&Path) -> Result<(), Problem>) -> Outco
     Ok(())
 }
 
-fn in_words(comparison: &Comparison) -> String {
-    let others = PRINTED.into_iter().filter(|name| *name != comparison.figure);
-    let rows = [&*comparison.figure]
-        .into_iter()
-        .chain(others)
-        .filter_map(|name| comparison.row(name))
-        .take(4);
+/// A table of the main figure, those of `more` and the usual ones, as far as they fit, and the verdicts.
+fn in_words(comparison: &Comparison, more: &[String]) -> String {
+    let mut figures = vec![&*comparison.figure];
+    for name in more.iter().map(String::as_str).chain(PRINTED) {
+        figures.extend((!figures.contains(&name)).then_some(name));
+    }
+    let rows = figures.into_iter().filter_map(|name| comparison.row(name)).take(4);
     let names =
         [String::new()].into_iter().chain(comparison.cases.iter().map(|case| case.name.clone()));
     let columns: Vec<Vec<_>> = [names.collect()]

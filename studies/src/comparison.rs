@@ -146,7 +146,12 @@ impl Comparison {
             )
         } else {
             let both = format!("{now} in “{own}” against {} in “{first}”", figure.amount(was.mean));
-            let range = format!("{} to {}", signed(low), signed(high));
+            let range = format!(
+                "{} to {}{}",
+                signed(low),
+                if high > 0.0 { "+" } else { "" },
+                figure.amount(high)
+            );
             let share = cells[case].percent(&cells[0]).map(|it| format!("{}% ", short(it.abs())));
             let (share, way) =
                 (share.unwrap_or_default(), if change.mean < 0.0 { "lower" } else { "higher" });
@@ -155,7 +160,7 @@ impl Comparison {
                     "A real difference: the {what} is {share}{way}, {both}. Over {seeds} seeds the change is {range}, with 95% confidence."
                 ),
                 false => format!(
-                    "No clear difference: the {what} is {both}. Over {seeds} seeds the change is anything from {range}, so it may be chance."
+                    "No clear difference: the {what} is {both}. Over {seeds} seeds the change could be {range}, so it may be chance."
                 ),
             }
         };

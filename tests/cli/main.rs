@@ -4,8 +4,8 @@
 mod commands;
 mod debugging;
 mod examples;
-#[cfg(target_os = "linux")]
 mod fit;
+#[cfg(target_os = "linux")]
 mod headset;
 #[cfg(target_os = "linux")]
 mod in_headset;
@@ -14,6 +14,8 @@ mod modding;
 #[cfg(target_os = "linux")]
 mod screen;
 mod shell;
+#[cfg(target_os = "linux")]
+mod studies;
 #[cfg(target_os = "linux")]
 mod viewer;
 #[cfg(target_os = "linux")]

@@ -9,5 +9,6 @@ mod files;
 mod inspecting;
 mod modding;
 mod scenes;
+mod studies;
 mod tasks;
 mod watching;

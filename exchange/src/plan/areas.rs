@@ -121,7 +121,7 @@ pub(super) fn shapes(area: &MultiPolygon) -> Vec<Shape> {
         let holes = part.interiors().iter().filter_map(ring);
         Some(shape([ring(part.exterior())?].into_iter().chain(holes).collect()))
     };
-    area.simplify(0.002).iter().filter_map(part).collect()
+    area.simplify(0.0005).iter().filter_map(part).collect()
 }
 
 /// Joins lines whose ends meet, within `slack`. Gives the rings, and the lines that stay open.

@@ -32,10 +32,10 @@ pub(super) fn read(text: &str, unit: Option<Unit>, notes: &mut Notes) -> Result<
     let points = parts.iter().flat_map(|part| &part.rings).flatten().copied();
     let [least, most] = throng_crowd::scene::bounds(points.clone());
     // The format says degrees, but plans in metres are common, and no plan is a degree across.
+    // One across the 180th meridian seems to go round the Earth.
+    let is_small = most.y - least.y < 0.9 && !(0.9..359.1).contains(&(most.x - least.x));
     let system = root["crs"]["properties"]["name"].as_str();
-    let is_in_degrees = system.map_or((most - least).max_element() < 0.9, |it| {
-        it.contains("CRS84") || it.contains("4326")
-    });
+    let is_in_degrees = system.map_or(is_small, |it| it.contains("CRS84") || it.contains("4326"));
     let scale = Scale::of(points, unit, Some(is_in_degrees), notes);
     if system.is_some_and(|it| it.contains("3857")) {
         let problem = Problem::error("the file is in Web Mercator, whose lengths are not true");

@@ -23,6 +23,8 @@ pub struct Finding {
     pub changes: Vec<Change>,
     /// Whether the fresh seeds show that it is better.
     pub is_better: bool,
+    /// The names of the figures in the objective.
+    pub lowered: Vec<String>,
     /// The start, then the winner.
     #[serde(flatten)]
     pub comparison: Comparison,
@@ -52,6 +54,7 @@ impl Finding {
         Self {
             is_better: difference.is_some_and(|it| it.excludes_zero() && it.mean * sign < 0.0),
             aim: objective.terms.iter().map(term).collect::<Vec<_>>().join(", "),
+            lowered: objective.terms.iter().map(|(figure, _)| figure.name.clone()).collect(),
             start: search.start.clone(),
             changes,
             comparison,

@@ -21,16 +21,18 @@ use throng_sim::{Change, Project};
 
 use crate::{
     Case, Comparison, Runner, Study,
-    figures::{self, OBJECTIVE},
+    figures::{self, JOURNEY, OBJECTIVE},
     runs::{Outcome, Run},
 };
 
 /// How many of the best layouts are run again, and with how many more seeds. On the one seed of the
 /// search, the very best is mostly the luckiest.
-const FINALISTS: usize = 5;
-const FINAL_SEEDS: u64 = 4;
+const FINALISTS: usize = 4;
+const FINAL_SEEDS: u64 = 3;
 /// The seeds of the confirmation begin this far beyond that of the search.
 const FRESH: u64 = 1000;
+/// Where people never stop coming, a run of so many mean journeys shows how a layout does.
+const JOURNEYS: f64 = 4.0;
 const MOST_CHAINS: usize = 1000;
 
 /// What may change, what is to be lowered, and how long to look.
@@ -65,7 +67,8 @@ pub struct Search {
     pub iterations: usize,
     /// Changes that make the runs of the search itself cheaper, such as a smaller crowd.
     pub coarse: Vec<Change>,
-    /// When those runs end, if sooner than the others.
+    /// When those runs end. Unless it is set, that is after four mean journeys if people never stop
+    /// coming, and otherwise when the other runs do.
     pub coarse_duration: Option<f64>,
     /// When a run ends, if not when the project says.
     pub duration: Option<f64>,
@@ -112,7 +115,7 @@ impl Search {
 
     /// How many runs it makes at most.
     pub fn runs(&self) -> usize {
-        self.runs_after(0) + 1
+        self.runs_after(0) + 2
     }
 
     fn runs_after(&self, iterations: usize) -> usize {
@@ -140,15 +143,22 @@ impl Search {
         let objective = Objective::new(self, &space, &figures).map_err(|it| vec![it])?;
 
         runner.progress.announce("Running the start", self.runs());
-        let first = Run { has_maps: true, ..self.coarse_run(&[]) };
-        let first = runner.perform(project, &[first])?.remove(0);
+        let mut coarse = self.start.run(self.seed, self.coarse_duration.or(self.duration));
+        coarse.changes.extend(self.coarse.iter().map(Change::to_string));
+        let mut first = runner.perform(project, std::slice::from_ref(&coarse))?.remove(0);
         space.learn(&first);
-        let judge = Judge {
-            search: self,
-            space: &space,
-            runner,
-            objective: objective.against(std::slice::from_ref(&first))?,
-        };
+        let enough = first.figures.get(JOURNEY).map(|journey| (JOURNEYS * journey).ceil());
+        if enough.is_some_and(|it| it < first.simulated_s)
+            && self.coarse_duration.is_none()
+            && coarse.begin(project)?.is_endless()
+        {
+            coarse.duration = enough;
+            first = runner.perform(project, std::slice::from_ref(&coarse))?.remove(0);
+        }
+        // Only the walkways' moves ask where people went.
+        coarse.has_maps = self.widths || self.walkways;
+        let scaled = objective.against(std::slice::from_ref(&first))?;
+        let judge = Judge { search: self, space: &space, runner, coarse, objective: scaled };
         let tried = tempering::explore(&judge, first)?;
         let changes = space.changes(&self.choose(&judge, &objective, &tried)?);
 
@@ -200,15 +210,5 @@ impl Search {
         let mut run = self.start.run(seed, self.duration);
         run.changes.extend(changes.iter().map(Change::to_string));
         Run { has_maps: false, ..run }
-    }
-
-    fn coarse_run(&self, changes: &[Change]) -> Run {
-        let run = self.run_of(&[changes, &self.coarse].concat(), self.seed);
-        // Only the walkways' moves ask where people went.
-        Run {
-            duration: self.coarse_duration.or(run.duration),
-            has_maps: self.widths || self.walkways,
-            ..run
-        }
     }
 }

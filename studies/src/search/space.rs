@@ -228,14 +228,14 @@ impl<'a> Space<'a> {
         })
     }
 
-    /// A sound layout one move away, if one is found. The higher the `heat`, from 1 up, the larger
+    /// A new and sound layout one move away, if one is found. The higher the `heat`, from 1 up, the larger
     /// the move. `outcome` is the layout's own.
     pub fn neighbour(
         &self,
-        layout: &Layout,
-        outcome: &Outcome,
+        (layout, outcome): (&Layout, &Outcome),
         heat: f64,
         random: &mut Random,
+        is_new: &mut dyn FnMut(&Layout) -> bool,
     ) -> Option<Layout> {
         (0..TRIES).find_map(|_| {
             let mut next = layout.clone();
@@ -258,7 +258,7 @@ impl<'a> Space<'a> {
                 Move::Width => self.change_width(&mut next, outcome, heat, random)?,
                 Move::Network => self.change_network(&mut next, outcome, random)?,
             }
-            (next != *layout && self.is_sound(&next)).then_some(next)
+            (is_new(&next) && self.is_sound(&next)).then_some(next)
         })
     }
 

@@ -1,11 +1,14 @@
 //! Metropolis chains at several temperatures, which trade places and are pruned.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use throng_runtime::{Problem, Random};
 
 use super::{Layout, Search, Space, objective::Scaled, space::index};
-use crate::{Best, Runner, runs::Outcome};
+use crate::{
+    Best, Runner,
+    runs::{Outcome, Run},
+};
 
 /// The lowest temperature, as a share of the start's objective. Each is twice the one below.
 const COLDEST: f64 = 0.002;
@@ -15,6 +18,8 @@ pub(super) struct Judge<'a> {
     pub search: &'a Search,
     pub space: &'a Space<'a>,
     pub runner: &'a Runner,
+    /// The start's run, as cheap as the search makes it.
+    pub coarse: Run,
     pub objective: Scaled<'a>,
 }
 
@@ -33,6 +38,8 @@ pub(super) fn explore(judge: &Judge, first: Arc<Outcome>) -> Result<Vec<Judged>,
     judge.tell(&start);
     let mut chains = vec![start; search.temperatures * search.chains];
     let (mut best, mut random) = (Vec::new(), Random::new(search.seed));
+    // On one seed a layout always does the same, so none is tried twice.
+    let mut tried = HashSet::from([judge.coarse.changes.clone()]);
     let rung = |chain: usize| chain % search.temperatures;
     let temperature = |chain: usize| COLDEST * libm::exp2(rung(chain) as f64);
     // The paper prunes its 50 chains at every tenth move. A few chains cannot afford to stray so long.
@@ -44,19 +51,15 @@ pub(super) fn explore(judge: &Judge, first: Arc<Outcome>) -> Result<Vec<Judged>,
         progress.announce("Searching", search.runs_after(iteration));
         let proposed = chains.iter().enumerate().filter_map(|(chain, it)| {
             let mut random = random.branch((iteration * chains.len() + chain) as u64);
+            let mut is_new = |layout: &Layout| tried.insert(judge.run_of(layout).changes);
+            let heat = 1.0 + rung(chain) as f64;
             Some((
                 chain,
-                judge.space.neighbour(
-                    &it.layout,
-                    &it.outcome,
-                    1.0 + rung(chain) as f64,
-                    &mut random,
-                )?,
+                judge.space.neighbour((&it.layout, &it.outcome), heat, &mut random, &mut is_new)?,
             ))
         });
         let proposed: Vec<_> = proposed.collect();
-        let runs: Vec<_> =
-            proposed.iter().map(|(_, it)| search.coarse_run(&judge.space.changes(it))).collect();
+        let runs: Vec<_> = proposed.iter().map(|(_, it)| judge.run_of(it)).collect();
         for ((chain, layout), outcome) in
             proposed.into_iter().zip(judge.runner.perform(judge.space.project, &runs)?)
         {
@@ -104,6 +107,12 @@ fn prune(chains: &mut [Judged], random: &mut Random) {
 }
 
 impl Judge<'_> {
+    fn run_of(&self, layout: &Layout) -> Run {
+        let mut run = self.coarse.clone();
+        run.changes.extend(self.space.changes(layout).iter().map(ToString::to_string));
+        run
+    }
+
     fn judged(&self, layout: Layout, outcome: Arc<Outcome>) -> Judged {
         Judged { score: self.objective.of(&outcome), layout, outcome }
     }

@@ -158,7 +158,8 @@ impl Site {
             .is_some_and(|floor| scene::contains(floor.outlines(), self.on_plan(at)))
     }
 
+    /// A small room counts for more, so that its walls are in view too.
     pub fn extent(&self) -> f32 {
-        (self.bounds[1] - self.bounds[0]).max_element().max(4.0)
+        (self.bounds[1] - self.bounds[0]).max_element().max(14.0)
     }
 }

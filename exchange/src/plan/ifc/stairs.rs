@@ -177,7 +177,7 @@ fn fit(real: Flight, treads: &[&Tread], ground: &MultiPolygon, decks: &[Deck]) -
             else {
                 continue;
             };
-            let whole = (to - middle).dot(way) + reach;
+            let whole = ((to - middle).dot(way) + reach).max(rise);
             let runs = [(to - foot).dot(way)]
                 .into_iter()
                 .chain((0..15).map(|it| whole * (1.0 - f64::from(it) / 18.0)));
@@ -189,7 +189,7 @@ fn fit(real: Flight, treads: &[&Tread], ground: &MultiPolygon, decks: &[Deck]) -
                 let steepness = (rise - from.distance(to)).max(0.0);
                 let cost = to.distance(head)
                     + 0.3 * from.distance(foot)
-                    + 0.5 * steepness
+                    + 0.7 * steepness
                     + (real.width - width).abs()
                     + 0.5 * (1.0 - way.dot(ways[0]));
                 tries.push((cost, Flight { ends: [from, to], width }));
@@ -197,10 +197,9 @@ fn fit(real: Flight, treads: &[&Tread], ground: &MultiPolygon, decks: &[Deck]) -
         }
     }
     tries.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let within = areas::grown(ground, 0.5);
-    let is_in_place = |it: &Flight| {
-        it.footprint().difference(&within).unsigned_area() < 0.25 * it.footprint().unsigned_area()
-    };
+    // It may reach out over the lower floor, so as not to be a ladder, but not through a wall.
+    let within = areas::grown(&ground.union(&decks[0].ground.intersection(&near)), 0.05);
+    let is_in_place = |it: &Flight| it.footprint().difference(&within).unsigned_area() < 0.02;
     tries
         .into_iter()
         .map(|(_, it)| it)

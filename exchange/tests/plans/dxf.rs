@@ -1,0 +1,148 @@
+//! Drawings. An entity is written as its kind, its layer, and then pairs of a code and a value.
+
+use std::f64::consts::PI;
+
+use throng_exchange::{Choices, Role, Unit};
+
+use crate::rig::{made, made_with};
+
+const FLOOR: &str = "LWPOLYLINE A-FLOR 70 1 10 0 20 0 10 20 20 0 10 20 20 10 10 0 20 10";
+
+fn drawing(unit: u8, blocks: &[&str], entities: &[&str]) -> String {
+    let all = |all: &[&str]| {
+        all.iter().map(|it| format!("0 {} ", it.replacen(' ', " 8 ", 1))).collect::<String>()
+    };
+    let (blocks, entities) = (all(blocks), all(entities));
+    let words = format!(
+        "0 SECTION 2 HEADER 9 $INSUNITS 70 {unit} 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
+    );
+    words.split_whitespace().map(|word| format!("  {word}\r\n")).collect()
+}
+
+pub fn sample() -> String {
+    let block = [
+        "BLOCK 0 2 pier 10 1 20 1",
+        "LWPOLYLINE 0 70 1 10 1 20 1 10 3 20 1 10 3 20 2 10 1 20 2",
+        "ENDBLK 0",
+    ];
+    let entities = [
+        FLOOR,
+        "INSERT Walls 2 PIER 10 5 20 2 50 90 41 2",
+        "INSERT Walls 2 pier 10 10 20 1 70 2 71 2 44 4 45 5",
+        "CIRCLE Walls 10 18 20 8 40 1",
+        "LINE Exits 10 19.5 20 2 11 19.5 21 4",
+        "MTEXT Notes 10 1 20 1",
+        "LINE A-DOOR 10 2 20 0 11 2 21 10",
+    ];
+    drawing(6, &block, &entities)
+}
+
+#[test]
+fn blocks_are_moved_turned_scaled_and_repeated_on_the_layer_that_they_are_put_on() {
+    let made = made("plan.DXF", sample());
+    made.has_area(200.0 - 4.0 - 4.0 * 2.0 - PI, 0.02)
+        .says("the walls are on `Walls`")
+        .says("left out: what is on `A-DOOR`");
+    assert_eq!(made.floor_at([(4.5, 5.5), (5.5, 2.5), (15.5, 6.5)]), [false, true, false]);
+    assert!(made.walk().iter().all(|journey| journey.end_area.as_deref() == Some("Exit 1")));
+}
+
+#[test]
+fn every_kind_of_curve_bounds_its_area() {
+    let half_disc = 200.0 + 25.0 * PI / 2.0;
+    let sides = [
+        "LINE Floor 10 0 20 10 11 20 21 10",
+        "LINE Floor 10 0 20 0 11 0 21 10",
+        "LINE Floor 10 0 20 0 11 20 21 0",
+    ];
+    let with = |end: &'static str| [&sides[..], &[end]].concat();
+    let hatch = "HATCH Wall 10 0 20 0 91 2 92 2 72 0 93 3 10 1 20 1 10 5 20 1 10 1 20 5 \
+        92 0 93 1 72 2 10 9 20 5 40 1 50 0 51 360 73 1 75 0 10 7 20 7";
+    for (entities, area) in [
+        (vec!["LWPOLYLINE Floor 70 1 10 0 20 0 10 20 20 0 42 1 10 20 20 10 10 0 20 10"], half_disc),
+        (with("ARC Floor 10 20 20 5 40 5 50 270 51 90"), half_disc),
+        // As a mirrored one is saved.
+        (with("ARC Floor 10 -20 20 5 40 5 50 90 51 270 230 -1"), half_disc),
+        (
+            with("ELLIPSE Floor 10 20 20 5 11 0 21 -5 40 0.5 41 0 42 3.14159265"),
+            200.0 + 12.5 * PI / 2.0,
+        ),
+        // A parabola covers two thirds of its box.
+        (
+            with(
+                "SPLINE Floor 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 20 20 0 10 23 20 5 10 20 20 10",
+            ),
+            210.0,
+        ),
+        (
+            vec![
+                "POLYLINE Floor 70 1",
+                "VERTEX Floor 10 0 20 0",
+                "VERTEX Floor 10 9 20 0",
+                "VERTEX Floor 10 0 20 8",
+                "SEQEND Floor",
+            ],
+            36.0,
+        ),
+        (vec![FLOOR, "SOLID Wall 10 1 20 1 11 3 21 1 12 1 22 2 13 3 23 2"], 198.0),
+        (vec![FLOOR, "LWPOLYLINE Wall 43 0.5 10 4 20 0 10 4 20 6"], 197.0),
+        (vec![FLOOR, hatch], 192.0 - PI),
+    ] {
+        made("plan.dxf", drawing(6, &[], &entities)).has_area(area, 0.2).walk();
+    }
+}
+
+#[test]
+fn the_unit_is_the_headers_unless_that_is_absurd_or_another_is_named() {
+    let room = |side: f64| {
+        format!("LWPOLYLINE 0 70 1 10 0 20 0 10 {side} 20 0 10 {side} 20 {side} 10 0 20 {side}")
+    };
+    made("a.dxf", drawing(1, &[], &[&room(400.0)])).has_area(10.16 * 10.16, 1e-3);
+    made("a.dxf", drawing(4, &[], &[&room(9000.0)])).has_area(81.0, 0.0);
+    made("a.dxf", drawing(0, &[], &[&room(9000.0)]))
+        .has_area(81.0, 0.0)
+        .says("the unit is millimetres");
+    made("a.dxf", drawing(4, &[], &[&room(9.0)])).has_area(81.0, 0.0).says("the unit is metres");
+    let mut choices = Choices::default();
+    choices.unit = Some(Unit::Centimetre);
+    made_with("a.dxf", drawing(6, &[], &[&room(900.0)]), &choices).has_area(81.0, 0.0);
+}
+
+#[test]
+fn walls_alone_give_the_floor_that_they_stand_around() {
+    let outside = "LWPOLYLINE WAND 10 0 20 4 10 0 20 0 10 20 20 0 10 20 20 10 10 0 20 10 10 0 20 5";
+    let faces = ["LINE WAND 10 10 20 0 11 10 21 8", "LINE WAND 10 10.3 20 0 11 10.3 21 8"];
+    let made = made("plan.dxf", drawing(6, &[], &[outside, faces[0], faces[1]]));
+    made.says("the floor is what the walls stand around").walk();
+    assert_eq!(
+        made.floor_at([(5.0, 5.0), (10.15, 4.0), (10.15, 9.0), (-1.0, 4.5)]),
+        [true, false, true, false]
+    );
+}
+
+#[test]
+fn chosen_layers_replace_the_guesses() {
+    let with = |layer: &str| {
+        let mut choices = Choices::default();
+        choices.layers.insert(Role::Wall, vec![layer.to_owned()]);
+        made_with("plan.dxf", sample(), &choices)
+    };
+    with("a-door").has_area(199.0, 0.01).says("left out: what is on `Walls`");
+    with("Wals").is_refused("did you mean `Walls`");
+}
+
+#[test]
+fn a_faulty_drawing_is_refused_with_its_place() {
+    let endless = ["BLOCK 0 2 A", "INSERT 0 2 A", "ENDBLK 0"];
+    let vast = ["BLOCK 0 2 A", "CIRCLE 0 40 1", "ENDBLK 0"];
+    for (text, words) in [
+        (drawing(6, &endless, &["INSERT 0 2 A"]), "a block contains itself"),
+        (drawing(6, &vast, &["INSERT 0 2 A 70 30000 71 30000"]), "five million"),
+        (drawing(6, &[], &["LINE 0 10 NaN"]), ":26:1: error: `NaN` is not a number"),
+        (drawing(6, &[], &["LINE 0 11 9"]), "no floor was found"),
+        (sample().split("  CIRCLE").next().unwrap().to_owned(), "no whole section of entities"),
+        ("AutoCAD Binary DXF\r\n\x1a\0".to_owned(), "save it as ASCII DXF"),
+    ] {
+        made("plan.dxf", text).is_refused(words);
+    }
+}

@@ -1,0 +1,9 @@
+//! Plans in, and projects that run out.
+#![allow(clippy::unwrap_used)]
+
+mod damage;
+mod dxf;
+mod ifc;
+mod maps;
+mod rig;
+mod wkt;
