@@ -171,6 +171,10 @@ impl Comparison {
         if name == JOURNEY && left.is_some_and(|it| it.excludes_zero() && it.mean.abs() > 2.0) {
             sentence += " The share who left differs too, and only they are in this mean.";
         }
+        let stuck = self.row("stuck").and_then(|row| row.cells[case].difference);
+        if name != "stuck" && stuck.is_some_and(|it| it.excludes_zero() && it.mean > 0.0) {
+            sentence += &format!(" More people get stuck in “{own}”.");
+        }
         Some(Verdict { is_real, sentence })
     }
 

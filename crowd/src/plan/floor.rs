@@ -111,12 +111,15 @@ impl Floor {
         walls.map(|wall| nearest_on(wall, at).distance_squared(at)).fold(f64::MAX, f64::min).sqrt()
     }
 
-    /// The triangles of the largest piece of ground that can be walked without leaving the level.
-    pub fn largest_piece(&self) -> Vec<[Point; 3]> {
-        let triangles = &self.mesh.triangles;
+    /// The triangles of each piece of ground that can be walked without leaving the level, from the
+    /// largest down.
+    pub fn pieces(&self) -> Vec<Vec<[Point; 3]>> {
+        let (triangles, mut all) = (&self.mesh.triangles, regions(&self.mesh.triangles));
         let area = |region: &[usize]| region.iter().map(|i| triangles[*i].area()).sum::<f64>();
-        let largest = regions(triangles).into_iter().max_by(|a, b| area(a).total_cmp(&area(b)));
-        largest.into_iter().flatten().map(|index| triangles[index].points).collect()
+        all.sort_by_cached_key(|region| std::cmp::Reverse(area(region).to_bits()));
+        all.iter()
+            .map(|region| region.iter().map(|index| triangles[*index].points).collect())
+            .collect()
     }
 
     /// Whether no wall stands between two points. Objects, stairs and people hide nothing.

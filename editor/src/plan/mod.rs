@@ -23,7 +23,7 @@ use drawing::Drawing;
 use egui::{Align2, FontId, Key, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2};
 use handling::Grip;
 pub(crate) use outline::{written, written_shape};
-pub(crate) use overview::{credit, heat_map, overview, thumbnail};
+pub(crate) use overview::{credit, heat_map, overview, shade, thumbnail};
 use paint::Pen;
 use pictures::Pictures;
 pub(crate) use sheet::Sheet;

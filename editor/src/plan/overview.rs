@@ -14,14 +14,14 @@ pub(crate) fn thumbnail(painter: &Painter, area: Rect, sheet: &Sheet) {
 
 /// The same with names and a ruler.
 pub(crate) fn overview(painter: &Painter, area: Rect, sheet: &Sheet) {
-    let mut last = None;
-    paint(painter, area, sheet.tiles.iter().collect(), |pen, tile| {
-        Pen { words: Some(area.center()), ..*pen }.names(tile, &sheet.setup.scene);
-        (sheet.tiles.len() > 1).then(|| pen.title(tile));
-        last = Some(pen.lens);
-    });
-    let colours = Colours::of(painter.ctx());
-    last.into_iter().for_each(|lens| bars::ruler(&Pen { painter, lens, colours, words: None }));
+    thumbnail(painter, area, sheet);
+    let (tiles, colours): (Vec<_>, _) = (sheet.tiles.iter().collect(), Colours::of(painter.ctx()));
+    for (tile, lens) in tiles.iter().zip(Camera::fitting(&tiles, area).lenses(&tiles, area)) {
+        let pen = Pen { painter, lens, colours, words: Some(area.center()) };
+        pen.names(tile, &sheet.setup.scene);
+        (tiles.len() > 1).then(|| pen.title(tile));
+        std::ptr::eq(*tile, tiles[0]).then(|| bars::ruler(&pen));
+    }
     credit(painter, &sheet.setup.document);
 }
 
@@ -33,8 +33,7 @@ pub(crate) fn heat_map(
     level: &str,
     shading: &Shading,
 ) {
-    let colours: Vec<_> =
-        shading.scale.iter().map(|(hex, _)| Color32::from_hex(hex).unwrap_or_default()).collect();
+    let colours: Vec<_> = shading.scale.iter().map(|(hex, _)| shade(hex)).collect();
     paint(painter, area, sheet.tiles.iter().filter(|it| it.name() == level).collect(), |pen, _| {
         let mut mesh = Mesh::default();
         for (at, class) in &shading.squares {
@@ -45,6 +44,14 @@ pub(crate) fn heat_map(
         }
         painter.add(mesh);
     });
+}
+
+/// One of a map's colours. The paler it is, the more it lets through, or on a dark floor the least
+/// would stand out most.
+pub(crate) fn shade(hex: &str) -> Color32 {
+    let colour = Color32::from_hex(hex).unwrap_or_default();
+    let paleness = f32::from(colour.r().min(colour.g()).min(colour.b())) / 255.0;
+    colour.gamma_multiply((1.25 - 1.3 * paleness).min(1.0))
 }
 
 /// Whom the plan is owed to, in the lower left corner.

@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use egui::{Color32, Grid, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{Grid, RichText, ScrollArea, Sense, Ui, vec2};
 use egui_phosphor::regular as icons;
 use egui_plot::{Line, Plot};
 use throng_runtime::{Problem, syntax::Document};
@@ -13,7 +13,7 @@ use throng_widgets::theme;
 use crate::{
     controls::{self, Named},
     edits::Edit,
-    plan::{Sheet, credit, heat_map, overview},
+    plan::{Sheet, credit, heat_map, overview, shade},
     workspace::{Intent, View},
 };
 
@@ -174,7 +174,7 @@ fn map(ui: &mut Ui, (map, sheet): &(Map, Sheet), view: &View) {
         ui.spacing_mut().item_spacing.x = 3.0;
         for (hex, from) in &map.shading.scale {
             let (swatch, _) = ui.allocate_exact_size(vec2(9.0, 9.0), Sense::hover());
-            ui.painter().rect_filled(swatch, 1, Color32::from_hex(hex).unwrap_or_default());
+            ui.painter().rect_filled(swatch, 1, shade(hex));
             ui.label(RichText::new(from).size(10.5).weak());
         }
         ui.label(RichText::new("per m²").size(10.5).weak());

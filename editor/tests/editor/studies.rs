@@ -79,7 +79,7 @@ fn a_search_shows_its_best_can_be_cancelled_and_gives_a_variant_that_can_be_undo
     desk.click("Start the study");
     desk.see("The best layout so far");
     desk.click("Cancel");
-    desk.see("the study was stopped");
+    desk.see("study was stopped");
     desk.click("Start the study");
     desk.wait("a better layout", |desk| {
         desk.shows("The best so far is") && !desk.shows("is 0.0% better")

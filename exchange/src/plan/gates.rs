@@ -2,8 +2,6 @@
 
 use throng_crowd::{Floor, Point};
 
-const SAMPLES: u32 = 2000;
-
 /// A round zone that is clear of the walls.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Gate {
@@ -11,24 +9,24 @@ pub(super) struct Gate {
     pub radius: f64,
 }
 
-/// Roomy places as far apart as may be, all within reach of each other, and the area that is.
-pub(super) fn gates(floor: &Floor, most: usize) -> (Vec<Gate>, f64) {
-    let triangles = floor.largest_piece();
+/// Roomy places on one piece of a floor, as far apart as may be, and the area of that piece.
+pub(super) fn gates(floor: &Floor, triangles: &[[Point; 3]], most: usize) -> (Vec<Gate>, f64) {
     let mut area = 0.0;
     let mut sums = Vec::new();
-    for [a, b, c] in &triangles {
+    for [a, b, c] in triangles {
         area += (b - a).perp_dot(c - a).abs() / 2.0;
         sums.push(area);
     }
+    let samples = (20.0 * area).clamp(100.0, 2000.0) as u32;
     let sample = |index: u32| {
-        let share = (f64::from(index) + 0.5) / f64::from(SAMPLES);
+        let share = (f64::from(index) + 0.5) / f64::from(samples);
         let [a, b, c] = triangles.get(sums.partition_point(|sum| *sum < share * area))?;
         let unit = (Point::new(0.754_877_666, 0.569_840_291) * f64::from(index) + 0.5).fract();
         let unit = if unit.element_sum() > 1.0 { 1.0 - unit } else { unit };
         let at = a + (b - a) * unit.x + (c - a) * unit.y;
         Some(Gate { at, radius: floor.distance_to_wall(at).min(2.0) })
     };
-    let mut places: Vec<Gate> = (0..SAMPLES).filter_map(sample).collect();
+    let mut places: Vec<Gate> = (0..samples).filter_map(sample).collect();
     let roomiest = places.iter().map(|place| place.radius).fold(0.0, f64::max);
     places.retain(|place| place.radius >= (0.7 * roomiest).min(1.2));
 

@@ -12,6 +12,10 @@ use super::{
     gates::{Gate, gates},
 };
 
+const GATES: usize = 6;
+/// The most pieces of one level that get people, and the least area of any but the largest.
+const MOST_PIECES: usize = 12;
+const SMALLEST_PIECE: f64 = 8.0;
 const PEOPLE: &str = "people.csv";
 const SIGHTSEER: &str = r#"Tree(
     format: 1,
@@ -63,49 +67,49 @@ pub(super) fn made_up(
     plan: &Plan,
     notes: &mut Notes,
 ) -> Result<Crowd, Problem> {
-    let has = |kind: &str| drawing.zones.iter().any(|zone| zone.kind == kind);
-    let (has_entrances, has_exits, is_town) =
-        (has("entrance"), has("exit"), drawing.walkway_length.is_some());
-    let mut area = 0.0;
-    for (level, (_, floor)) in plan.floors().enumerate() {
-        let (found, reach) = gates(floor, if is_town { 9 } else { 6 });
-        area += reach;
-        for (index, Gate { at, radius }) in found.into_iter().enumerate() {
-            let (name, kind) = match (has_entrances, has_exits) {
-                // The first are those at the edges.
-                _ if is_town && index >= 6 => ("Goal", "goal"),
-                (false, false) => ("Gate", "exit"),
-                (false, true) => ("Start", "entrance"),
-                (true, false) if index < 2 => ("Exit", "exit"),
-                _ => continue,
-            };
-            let shape =
-                Shape::Circle((at * 100.0).round() / 100.0, (radius * 100.0).floor() / 100.0);
-            drawing.zones.push(Zone { name, kind, level, shape });
+    let own = drawing.zones.len();
+    let has_sides = drawing.zones.iter().any(|zone| ["entrance", "exit"].contains(&zone.kind));
+    let area = add_zones(drawing, plan);
+    let mut plan = drawing.plan(notes)?;
+    let mut flows = flows(drawing, &plan, has_sides);
+    if flows.is_empty() {
+        notes.left_out(
+            "the entrances and exits, since no way joins them",
+            "check that the plan has its doors and stairs",
+            None,
+        );
+        drawing.zones.retain(|zone| !["entrance", "exit"].contains(&zone.kind));
+        add_zones(drawing, &plan);
+        plan = drawing.plan(notes)?;
+        flows = self::flows(drawing, &plan, false);
+    } else if has_sides {
+        let is_used = |name: &String| flows.iter().flatten().flatten().any(|it| it == name);
+        let is_idle = |zone: &Zone, name: &String| zone.kind == "entrance" && !is_used(name);
+        let idle: Vec<_> = drawing
+            .zones
+            .iter()
+            .zip(drawing.zone_names())
+            .map(|(it, name)| is_idle(it, &name))
+            .collect();
+        for index in (0..idle.len()).rev().filter(|index| idle[*index]) {
+            let what = format!(
+                "people from a part of `{}` that has no way to an exit",
+                drawing.levels[drawing.zones[index].level].name
+            );
+            notes.left_out(&what, "join it to the rest with a door, stairs or a lift", None);
+            (index >= own).then(|| drawing.zones.remove(index));
         }
+        plan = drawing.plan(notes)?;
+        flows = self::flows(drawing, &plan, true);
     }
-    let plan = drawing.plan(notes)?;
-    let [from, to] = routes(drawing, &plan, has_entrances || has_exits, notes);
+
     let people = (area / 8.0).clamp(5.0, 500.0) as usize;
-    let weights =
-        |names: &[String]| Document::map(names.iter().map(|name| (&**name, 1.0.into()))).line();
-    let mut fields = vec![
-        (
-            "parameters",
-            Document::read(&format!(
-                r#"[(name: "people", value: {people}, slider: (0, {}), help: "How many come in the first two minutes.")]"#,
-                people * 10
-            ))?,
-        ),
-        (
-            "arrivals",
-            Document::read(&format!(
-                r#"[(name: "Starter crowd", tree: "Walk through", when: Count(people: Expr("people"), end: 120), from: {}, to: {})]"#,
-                weights(&from),
-                weights(&to)
-            ))?,
-        ),
-    ];
+    let parameter = format!(
+        r#"[(name: "people", value: {people}, slider: (0, {}), help: "How many come in the first two minutes.")]"#,
+        people * 10
+    );
+    let mut fields =
+        vec![("parameters", Document::read(&parameter)?), ("arrivals", arrivals(&flows)?)];
     let mut files = Vec::new();
     if drawing.zones.iter().any(|zone| zone.kind == "goal") {
         fields.push(("variants", Document::read(SIGHTSEEING)?));
@@ -114,36 +118,92 @@ pub(super) fn made_up(
     Ok(Crowd { fields, files, people })
 }
 
-/// The most origins and destinations that all have a way between them.
-fn routes(drawing: &Drawing, plan: &Plan, has_sides: bool, notes: &mut Notes) -> [Vec<String>; 2] {
+/// Adds what it lacks of entrances and exits, and to a town goals. Gives the area that people come to.
+fn add_zones(drawing: &mut Drawing, plan: &Plan) -> f64 {
+    let has = |kind: &str| drawing.zones.iter().any(|zone| zone.kind == kind);
+    let (has_entrances, has_exits, is_town) =
+        (has("entrance"), has("exit"), drawing.walkway_length.is_some());
+    let mut area = 0.0;
+    for (level, (_, floor)) in plan.floors().enumerate() {
+        // With exits to leave by, every flat of a house can have its people.
+        let pieces = floor.pieces().into_iter().take(if has_exits && !has_entrances {
+            MOST_PIECES
+        } else {
+            1
+        });
+        for (rank, piece) in pieces.enumerate() {
+            let (mut found, reach) = gates(floor, &piece, if is_town { 4 * GATES } else { GATES });
+            if rank > 0 && reach < SMALLEST_PIECE {
+                break;
+            }
+            area += reach;
+            // The first are at the edges. Of the rest, a town's goals are those nearest to its middle.
+            let (middle, edges) =
+                (floor.bounds()[0].midpoint(floor.bounds()[1]), found.len().min(GATES));
+            found[edges..].sort_by(|a, b| a.at.distance(middle).total_cmp(&b.at.distance(middle)));
+            for (index, Gate { at, radius }) in found.into_iter().take(GATES + 3).enumerate() {
+                let (name, kind) = match (has_entrances, has_exits) {
+                    _ if index >= GATES => ("Goal", "goal"),
+                    (false, false) => ("Gate", "exit"),
+                    (false, true) => ("Start", "entrance"),
+                    (true, false) if index < 2 => ("Exit", "exit"),
+                    _ => continue,
+                };
+                let shape =
+                    Shape::Circle((at * 100.0).round() / 100.0, (radius * 100.0).floor() / 100.0);
+                drawing.zones.push(Zone { name, kind, level, shape });
+            }
+        }
+    }
+    area
+}
+
+/// The origins and the destinations of each part of the plan that has both. Without sides, people
+/// go from exit to exit.
+fn flows(drawing: &Drawing, plan: &Plan, has_sides: bool) -> Vec<[Vec<String>; 2]> {
     let of = |kind: &str| -> Vec<String> {
         let zones = drawing.zones.iter().zip(drawing.zone_names());
         zones.filter(|(zone, _)| zone.kind == kind).map(|(_, name)| name).collect()
     };
-    let (entrances, exits) = (of(if has_sides { "entrance" } else { "exit" }), of("exit"));
-    let joined = |names: &[String], hub: &String| -> Vec<String> {
-        let connects = |name: &&String| {
-            plan.place(name).zip(plan.place(hub)).is_some_and(|(a, b)| plan.connects(a, b))
+    let [mut entrances, mut exits] = [of(if has_sides { "entrance" } else { "exit" }), of("exit")];
+    let mut flows = Vec::new();
+    while let Some(hub) = exits.first().cloned() {
+        let is_joined = |name: &mut String| {
+            *name == hub
+                || plan.place(name).zip(plan.place(&hub)).is_some_and(|(a, b)| plan.connects(a, b))
         };
-        names.iter().filter(connects).cloned().collect()
-    };
-    let hub = exits.iter().rev().max_by_key(|hub| joined(&entrances, hub).len());
-    let [from, to] =
-        [&entrances, &exits].map(|names| hub.map(|hub| joined(names, hub)).unwrap_or_default());
-    if from.is_empty() {
-        notes.left_out(
-            "the exits, since no way leads to them",
-            "check that the plan has its doors and stairs",
-            None,
+        flows.push(
+            [&mut entrances, &mut exits]
+                .map(|names| names.extract_if(.., is_joined).collect::<Vec<_>>()),
         );
-        let any = entrances.iter().chain(&exits).next();
-        let all =
-            any.map(|hub| joined(&[&entrances[..], &exits].concat(), hub)).unwrap_or_default();
-        return [all.clone(), all];
     }
-    for _ in from.len()..entrances.len() {
-        let what = "from the starter crowd, a zone with no way to the exits";
-        notes.left_out(what, "join it to the rest with a door, stairs or a lift", None);
-    }
-    [from, to]
+    flows.retain(|[from, _]| !from.is_empty());
+    flows
+}
+
+/// The people are shared out by the number of origins, so that the shares add up.
+fn arrivals(flows: &[[Vec<String>; 2]]) -> Result<Document, Problem> {
+    let (all, mut before) = (flows.iter().map(|[from, _]| from.len()).sum::<usize>(), 0);
+    let arrival = |(index, [from, to]): (usize, &[Vec<String>; 2])| {
+        let until = |count: usize| {
+            if count == all {
+                "people".to_owned()
+            } else {
+                format!("round(people * {count} / {all})")
+            }
+        };
+        let (number, less) = if index == 0 {
+            Default::default()
+        } else {
+            (format!(" {}", index + 1), format!(" - {}", until(before)))
+        };
+        before += from.len();
+        let [from, to] = [from, to]
+            .map(|names| Document::map(names.iter().map(|name| (&**name, 1.0.into()))).line());
+        let when = format!(r#"Count(people: Expr("{}{less}"), end: 120)"#, until(before));
+        Document::read(&format!(
+            r#"(name: "Starter crowd{number}", tree: "Walk through", when: {when}, from: {from}, to: {to})"#
+        ))
+    };
+    Ok(Document::list(flows.iter().enumerate().map(arrival).collect::<Result<Vec<_>, _>>()?))
 }

@@ -121,6 +121,20 @@ fn walls_alone_give_the_floor_that_they_stand_around() {
 }
 
 #[test]
+fn each_part_with_an_exit_gets_people_and_one_without_gets_a_note() {
+    let walls = ["LINE Wall 10 7 20 0 11 7 21 10", "LINE Wall 10 14 20 0 11 14 21 10"];
+    let exits = ["CIRCLE Exit 10 1 20 1 40 0.5", "CIRCLE Exit 10 19 20 1 40 0.5"];
+    let made = made("plan.dxf", drawing(6, &[], &[&[FLOOR][..], &walls, &exits].concat()));
+    let journeys = made.says("a part of `Ground` that has no way to an exit").walk();
+    made.has("people", journeys.len() as f64, 0.0);
+    assert!(
+        ["Exit 1", "Exit 2"]
+            .iter()
+            .all(|exit| journeys.iter().any(|it| it.end_area.as_deref() == Some(exit)))
+    );
+}
+
+#[test]
 fn chosen_layers_replace_the_guesses() {
     let with = |layer: &str| {
         let mut choices = Choices::default();

@@ -13,7 +13,7 @@ use crate::{
 
 /// Fewer neighbours than this trouble nobody, so halving them must not outweigh all else.
 const FEW_NEIGHBOURS: f64 = 0.1;
-/// What one in a hundred more who are stuck, or fewer who are served, adds.
+/// What each person more who is stuck adds, and each one in a hundred fewer who is served.
 const PENALTY: f64 = 0.05;
 /// The number served differs by this much from one layout to the next without anybody's going without.
 const SERVED_SLACK: f64 = 0.02;
@@ -109,9 +109,9 @@ impl Scaled<'_> {
         } else {
             0.0
         };
-        let stuck = (figure("stuck") - self.stuck) / figure("peak_agents").max(1.0);
+        let stuck = (figure("stuck") - self.stuck) / self.stuck.max(1.0);
         let terms: f64 = self.objective.terms.iter().zip(&self.usual).map(term).sum();
-        1.0 + terms + 100.0 * PENALTY * (unserved.max(0.0) + stuck.max(0.0))
+        1.0 + terms + PENALTY * (100.0 * unserved.max(0.0) + stuck.max(0.0))
     }
 
     /// The figures that it is made of.

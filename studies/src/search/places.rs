@@ -18,11 +18,15 @@ const WALL_REACH: f64 = 2.5;
 const GAP: f64 = 0.7;
 
 impl Space<'_> {
-    /// Moves it a little, or to where people go, or beside another of its kind.
+    /// Moves it a little, to where people go, beside another of its kind, or back.
     pub fn move_thing(&self, layout: &mut Layout, heat: f64, random: &mut Random) -> Option<()> {
         let chosen = index(self.things.len(), random);
         let (thing, old) = (&self.things[chosen], layout.stands[chosen]);
         let (floor, draw) = (self.floor(&thing.level)?, random.unit());
+        if old != self.start.stands[chosen] && random.unit() < 0.3 {
+            layout.stands[chosen] = self.start.stands[chosen];
+            return Some(());
+        }
         let others: Vec<_> = self
             .objects(layout)
             .filter(|it| {
@@ -66,6 +70,14 @@ impl Space<'_> {
             .iter()
             .all(|corner| scene::contains(floor.outlines(), *corner))
             && others.iter().all(|it| it.at.distance(stand.at) >= reach(it) + reach(thing) + GAP);
+        let vehicles = self.plan.scene().vehicles.iter();
+        let mut doors =
+            vehicles.filter(|it| self.plan.level(&it.level) == self.plan.level(&thing.level));
+        let is_clear = is_clear
+            && self.is_free(layout, &thing.level, stand.at)
+            && doors.all(|it| {
+                nearest_on(it.side, stand.at).distance(stand.at) > reach(thing) + 2.0 * GAP
+            });
         layout.stands[chosen] = stand;
         (self.allows(&thing.level, stand.at) && (is_clear || !thing.is_solid())).then_some(())
     }
@@ -195,10 +207,9 @@ impl Space<'_> {
 fn turned(thing: &Object, floor: &Floor, at: Point, random: &mut Random) -> Stand {
     let walls =
         floor.outlines().iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-    let nearest = |(a, b): (&Point, &Point)| {
-        a.lerp(*b, ((at - a).dot(b - a) / a.distance_squared(*b)).clamp(0.0, 1.0))
-    };
-    let wall = walls.map(nearest).min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)));
+    let wall = walls
+        .map(|(a, b)| nearest_on((*a, *b), at))
+        .min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)));
     let wall = wall
         .filter(|wall| !thing.through && wall.distance(at) < WALL_REACH && random.unit() < 0.85);
     let (at, facing, slant) = match wall.and_then(|wall| Some((wall, (at - wall).try_normalize()?)))
@@ -216,6 +227,10 @@ fn turned(thing: &Object, floor: &Floor, at: Point, random: &mut Random) -> Stan
     let queue =
         (thing.service > 0.0 && (slant != 0.0 || thing.queue.is_some())).then_some(facing + slant);
     Stand { at: to_centimetres(at), facing: facing + 0.0, queue }
+}
+
+fn nearest_on((a, b): (Point, Point), at: Point) -> Point {
+    a.lerp(b, ((at - a).dot(b - a) / a.distance_squared(b).max(1e-12)).clamp(0.0, 1.0))
 }
 
 fn direction(degrees: f64) -> Point {

@@ -12,6 +12,8 @@ use crate::{
 
 /// The lowest temperature, as a share of the start's objective. Each is twice the one below.
 const COLDEST: f64 = 0.002;
+/// What moving an object adds to the objective, so that those that are well enough stay.
+const UPHEAVAL: f64 = 0.002;
 
 /// What is needed to tell how good a layout is.
 pub(super) struct Judge<'a> {
@@ -114,7 +116,13 @@ impl Judge<'_> {
     }
 
     fn judged(&self, layout: Layout, outcome: Arc<Outcome>) -> Judged {
-        Judged { score: self.objective.of(&outcome), layout, outcome }
+        let moved =
+            layout.stands.iter().zip(&self.space.start.stands).filter(|(now, was)| now != was);
+        Judged {
+            score: self.objective.of(&outcome) + UPHEAVAL * moved.count() as f64,
+            layout,
+            outcome,
+        }
     }
 
     /// Shows a layout to those who watch, if it is the best so far.
