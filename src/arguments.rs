@@ -3,7 +3,8 @@
 use std::{ops::RangeInclusive, path::PathBuf};
 
 use clap::{
-    ArgAction, Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser, value_parser,
+    ArgAction, Args, CommandFactory, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser,
+    value_parser,
 };
 use throng_crowd::Point;
 use throng_runtime::NodeId;
@@ -15,7 +16,7 @@ use crate::{
     study::{Compare, Optimize, Sweep},
 };
 
-/// Behaviour trees for crowds. Without a command, opens the editor on Nørreport station.
+/// Behaviour trees for crowds. Without a command, opens the editor on its examples.
 #[derive(Parser)]
 #[command(version)]
 pub struct Arguments {
@@ -107,8 +108,50 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
     },
+    /// Print what a shell needs to complete commands and options
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
+/// An example of each command, for its help.
+const EXAMPLES: [&str; 17] = [
+    "new station --example norreport",
+    "edit station",
+    "view station --at 200 --level Platform",
+    "run station --duration 300 --set demand=1.5 --out results",
+    "test station --only alarm",
+    "explain station --agent 296 --at 1:54",
+    r#"compare station "Check in on the platform" --out check-in"#,
+    "sweep station --vary demand=0.5..1.5 --vary pass_holders=0.3,0.6 --out demand",
+    "optimize station --move check-in --out search",
+    r#"optimize town --variant "No signs" --signs 4 --coarse visitors=50"#,
+    "fit room run/trajectory.txt --within Room",
+    "check station",
+    "fmt station",
+    "nodes station --json",
+    "import house.ifc --out house",
+    "export station/trees/stay-together.ron --to svg --out tree.svg",
+    "completions bash",
+];
+
+impl Arguments {
+    /// The command line, with examples in its help.
+    pub fn described() -> clap::Command {
+        let help = |is_wanted: &dyn Fn(&str) -> bool| {
+            let own = EXAMPLES
+                .iter()
+                .filter(|line| is_wanted(line.split(' ').next().unwrap_or_default()));
+            format!("Examples:{}", own.map(|line| format!("\n  throng {line}")).collect::<String>())
+        };
+        let all = Self::command().after_help(help(&|name| ["new", "edit", "run"].contains(&name)));
+        all.mut_subcommands(|command| {
+            let own = help(&|name| name == command.get_name());
+            command.after_help(own)
+        })
+    }
+}
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
     /// XML in the version that the project was imported from, or else version 4

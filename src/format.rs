@@ -10,13 +10,16 @@ use crate::console::{self, Failed, Outcome};
 pub fn format(path: &Path, only_check: bool) -> Outcome {
     let mut problems = Vec::new();
     let paths = if path.join(Project::FILE).exists() {
+        files::check_links(path)?;
         let inside = [
             Project::tree_files(path, &mut problems),
             files::ron_files(&path.join("tests"), &mut problems),
         ];
         [vec![path.join(Project::FILE)], inside.concat()].concat()
     } else if path.is_dir() {
-        files::ron_files(path, &mut problems)
+        let all = files::ron_files(path, &mut problems);
+        all.iter().try_for_each(|file| files::check_within(path, file))?;
+        all
     } else {
         vec![path.to_owned()]
     };

@@ -23,7 +23,7 @@ mod view;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
+use clap::FromArgMatches;
 use console::Failed;
 pub use throng_crowd as crowd;
 pub use throng_nodes as nodes;
@@ -32,7 +32,13 @@ pub use throng_runtime as runtime;
 /// Does what the command line says, with what `extension` adds to the built-in nodes and senses.
 pub fn main(extension: nodes::Extension) -> ExitCode {
     nodes::extend(extension);
-    let outcome = match Arguments::parse().command {
+    let arguments = Arguments::from_arg_matches(&Arguments::described().get_matches());
+    let outcome = match arguments.unwrap_or_else(|error| error.exit()).command {
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::described(), "throng", &mut script);
+            console::print(String::from_utf8_lossy(&script).trim_end())
+        }
         None => edit::examples(),
         Some(Command::New { dir, walkways: Some(size), seed, .. }) => {
             examples::town(&dir, size, seed)

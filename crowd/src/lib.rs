@@ -16,13 +16,15 @@ pub mod scene;
 pub mod steering;
 mod world;
 
+#[doc(hidden)]
 pub use field::Field;
 pub use place::{ConnectionId, DoorId, LevelId, ObjectId, Place, Spot, VehicleId, Way, ZoneId};
 pub use plan::{Fault, Floor, Plan};
 pub use scene::Scene;
+#[doc(hidden)]
+pub use world::Track;
 pub use world::{
-    Aversion, Gait, GroupId, Happening, Incident, Order, Outcome, Person, PersonId, Track, Visit,
-    World,
+    Aversion, Gait, GroupId, Happening, Incident, Order, Outcome, Person, PersonId, Visit, World,
 };
 
 /// A position on a level, in metres: x to the east, y to the north.

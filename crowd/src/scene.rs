@@ -385,7 +385,7 @@ impl Object {
 
 impl Vehicle {
     /// Whether the connection can call here.
-    pub fn is_berth_of(&self, connection: &Connection) -> bool {
+    pub(crate) fn is_berth_of(&self, connection: &Connection) -> bool {
         self.every.is_none() && self.kind == connection.berths
     }
 }

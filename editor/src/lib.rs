@@ -1,4 +1,7 @@
 //! The desktop editor: a live crowd, the trees that drive it and the scene that it walks in.
+//!
+//! This is a part of the `throng` program, and promises no interface of its own.
+#![doc(hidden)]
 
 mod app;
 mod canvas;

@@ -11,6 +11,8 @@ use quick_xml::{
 use throng_runtime::{Position, Problem};
 
 const DEEPEST: usize = 200;
+/// In memory at once.
+const MOST_ELEMENTS: usize = 500_000;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Element {
@@ -69,6 +71,7 @@ impl Element {
     ) -> Result<Self, Problem> {
         let (mut reader, mut open) = (Reader::from_str(text), Vec::<Self>::new());
         let mut lines = Lines { text, offset: 0, at: Position { line: 1, column: 1 } };
+        let mut held = 0;
         reader.config_mut().allow_dangling_amp = true;
         let faulty = |cause: &dyn fmt::Display, at: Option<Position>| {
             Problem::error(format!("this is not valid XML: {cause}"))
@@ -108,8 +111,18 @@ impl Element {
                 }
                 _ => None,
             };
+            held += usize::from(done.is_some());
             match (done, &mut open[..]) {
-                (Some(done), [root]) => root.children.extend(keep(done)?),
+                (Some(done), _) if held >= MOST_ELEMENTS => {
+                    let problem =
+                        Problem::error(format!("there are more than {MOST_ELEMENTS} elements"));
+                    return Err(problem.with_mend("split the file").at(done.at));
+                }
+                (Some(done), [root]) => {
+                    let (size, kept) = (1 + done.count(), keep(done)?);
+                    held -= if kept.is_some() { 0 } else { size };
+                    root.children.extend(kept);
+                }
                 (Some(done), [.., parent]) => parent.children.push(done),
                 (Some(done), []) => return Ok(done),
                 _ => {}

@@ -78,7 +78,7 @@ impl Catalogue {
     }
 
     /// Whether every value of the `narrow` type is one of the `wide` type.
-    pub fn is_case_of(&self, narrow: &Type, wide: &Type) -> bool {
+    pub(crate) fn is_case_of(&self, narrow: &Type, wide: &Type) -> bool {
         narrow == wide || self.wider(narrow) == Some(wide)
     }
 }

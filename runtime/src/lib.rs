@@ -53,18 +53,30 @@ mod tree;
 mod value;
 
 pub use call::{Action, Call, Decorator, Host, Status};
-pub use describe::{Catalogue, Children, NodeType, Param, Phrase, Role, Sense};
+#[doc(hidden)]
+pub use describe::Phrase;
+pub use describe::{Catalogue, Children, NodeType, Param, Role, Sense};
+#[doc(hidden)]
 pub use explain::{Account, Alternative, Question};
+#[doc(hidden)]
 pub use expr::{Word, WordKind, words};
+#[doc(hidden)]
 pub use formula::{Condition, Formula, spelling};
+#[doc(hidden)]
 pub use inspect::{Remembered, Site, rounded};
-pub use problem::{Cause, Loaded, Position, Problem, Severity, did_you_mean};
+#[doc(hidden)]
+pub use problem::Cause;
+use problem::did_you_mean;
+pub use problem::{Loaded, Position, Problem, Severity};
 pub use program::Program;
 pub use random::Random;
 pub use registry::Registry;
 #[cfg(feature = "scripts")]
 pub use script::Script;
 pub use swap::Swap;
+#[doc(hidden)]
 pub use trace::{Event, Moment, Trace};
-pub use tree::{Arg, Node, NodeId, Port, Refusal, Tree};
+#[doc(hidden)]
+pub use tree::Refusal;
+pub use tree::{Arg, Node, NodeId, Port, Tree};
 pub use value::{Type, Value};

@@ -137,7 +137,7 @@ impl Problem {
     }
 
     /// Says that `wrong` is probably a slip for `right`.
-    pub fn with_slip(mut self, wrong: &str, right: &str) -> Self {
+    pub(crate) fn with_slip(mut self, wrong: &str, right: &str) -> Self {
         self.0.slip = Some([wrong.to_owned(), right.to_owned()]);
         self.with_mend(format!("did you mean `{right}`?"))
     }
@@ -259,7 +259,7 @@ impl fmt::Display for Problem {
 impl std::error::Error for Problem {}
 
 /// The one of `known` that `wrong` is most likely a slip for, if any is near enough.
-pub fn did_you_mean<S: AsRef<str>>(
+pub(crate) fn did_you_mean<S: AsRef<str>>(
     wrong: &str,
     known: impl IntoIterator<Item = S>,
 ) -> Option<String> {

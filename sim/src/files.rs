@@ -9,30 +9,56 @@ use std::{
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use throng_runtime::Problem;
 
-const MOST_BYTES: u64 = 256 << 20;
+/// The most megabytes of a file with each ending. As it is read, a byte of RON takes about 100.
+const MOST_MEGABYTES: [(&[&str], u64); 3] = [
+    (&["ron", "rhai", "btproj", "wkt"], 8),
+    (&["json", "geojson", "throng"], 32),
+    (&["xml", "dxf"], 64),
+];
+/// Of any other.
+const MOST_OTHERWISE: u64 = 256;
+/// The folders of a project that Throng reads or writes in, and how far down.
+const OWN_FOLDERS: [(&str, usize); 7] = [
+    ("trees", 5),
+    ("tests", 5),
+    ("mods", 5),
+    ("pictures", 1),
+    ("backups", 0),
+    ("logs", 0),
+    ("studies", 1),
+];
 
 /// A text file in UTF-8, UTF-16 or Windows-1252, with `\n` for its line ends.
 pub fn read(path: &Path) -> Result<String, Problem> {
     let refuse = |message: &str, mend: &str| {
         Problem::error(message).with_mend(mend).in_file(path.display().to_string())
     };
-    if !fs::metadata(path).map_err(|error| failed("read", path, &error))?.is_file() {
+    let about = fs::metadata(path).map_err(|error| failed("read", path, &error))?;
+    if !about.is_file() {
         return Err(refuse("this is not a file", "name a file, not a folder or a device"));
     }
-    let mut bytes = Vec::new();
-    let read =
-        fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-    if read.map_err(|error| failed("read", path, &error))? as u64 > MOST_BYTES {
-        return Err(refuse(
-            "the file is larger than 256 MB",
-            "split it, or simplify what it holds",
-        ));
-    }
-    let text = decode(&bytes);
+    check_size(path, about.len() as usize)?;
+    let mut bytes = Vec::with_capacity(about.len() as usize);
+    let read = fs::File::open(path).and_then(|file| file.take(about.len()).read_to_end(&mut bytes));
+    read.map_err(|error| failed("read", path, &error))?;
+    let text = decode(&std::mem::take(&mut bytes));
     if text.contains('\0') {
         return Err(refuse("this is not a text file", "save it as plain text in UTF-8"));
     }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+/// Refuses a file of so many bytes, if it could not be read within about a gigabyte.
+pub fn check_size(path: &Path, bytes: usize) -> Result<(), Problem> {
+    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let most = MOST_MEGABYTES.iter().find(|(endings, _)| endings.contains(&&*ending));
+    let most = most.map_or(MOST_OTHERWISE, |(_, most)| *most);
+    let problem = || {
+        Problem::error(format!("the file is larger than {most} MB, the most for its kind"))
+            .with_mend("split it, or simplify what it holds")
+            .in_file(path.display().to_string())
+    };
+    (bytes as u64 <= most << 20).then_some(()).ok_or_else(problem)
 }
 
 fn decode(bytes: &[u8]) -> String {
@@ -49,27 +75,77 @@ fn decode(bytes: &[u8]) -> String {
 /// Replaces a file in one step, so that it is always either all old or all new. Makes its folder
 /// if need be.
 pub fn write(path: &Path, text: &str) -> Result<(), Problem> {
+    // What is saved has to open again.
+    if path.extension().is_some_and(|ending| ending == "ron" || ending == "throng") {
+        check_size(path, text.len()).map_err(|it| it.about("nothing was written"))?;
+    }
     write_bytes(path, text.as_bytes())
 }
 
 /// The same for what is not text.
 pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), Problem> {
+    // Through a link, it is the file at the far end that is replaced.
+    let is_link = path.is_symlink();
+    replace(&path.canonicalize().ok().filter(|_| is_link).unwrap_or(path.to_owned()), bytes)
+}
+
+/// The same for a result. A link of that name is replaced and not followed, since the folder may
+/// have come with a stranger's project.
+pub fn replace(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Problem> {
     let write = || -> io::Result<()> {
-        // Through a link, it is the file at the far end that is replaced.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let folder =
             path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         let create = |path: &Path| fs::File::create_new(path);
         let mut file = tempfile::Builder::new().prefix(".throng").make_in(folder, create)?;
-        if let Ok(old) = fs::metadata(&path) {
+        if let Some(old) = fs::symlink_metadata(path).ok().filter(fs::Metadata::is_file) {
             file.as_file().set_permissions(old.permissions())?;
         }
-        file.write_all(bytes)?;
+        file.write_all(bytes.as_ref())?;
         file.as_file().sync_all()?;
-        file.persist(&path).map(drop).map_err(|failure| failure.error)
+        file.persist(path).map(drop).map_err(|failure| failure.error)
     };
     write().map_err(|error| failed("written", path, &error))
+}
+
+/// Refuses a path in a folder that leads out of it by way of a link.
+pub fn check_within(folder: &Path, path: &Path) -> Result<(), Problem> {
+    let root = Path::new(".").join(folder).canonicalize().unwrap_or(folder.to_owned());
+    let mut steps = path.ancestors().take_while(|step| *step != folder);
+    let leads_out = |step: &&Path| {
+        step.is_symlink() && !step.canonicalize().is_ok_and(|it| it.starts_with(&root))
+    };
+    steps.find(leads_out).map_or(Ok(()), |link| {
+        Err(Problem::error(format!("this is a link that leads out of {}", folder.display()))
+            .with_mend("put a copy of what it leads to in its place")
+            .in_file(link.display().to_string()))
+    })
+}
+
+/// The same for all that Throng would read or write in a project's folder without being told to.
+pub fn check_links(project: &Path) -> Result<(), Problem> {
+    let mut pending: Vec<_> = OWN_FOLDERS.map(|(name, depth)| (project.join(name), depth)).into();
+    pending.push((project.join(crate::Project::FILE), 0));
+    while let Some((path, depth)) = pending.pop() {
+        check_within(project, &path)?;
+        // A link to a folder is not read through.
+        let entries = (depth > 0 && (!path.is_symlink() || path.parent() == Some(project)))
+            .then(|| fs::read_dir(&path))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .flatten();
+        let is_plain = |entry: &fs::DirEntry| entry.file_type().is_ok_and(|kind| kind.is_file());
+        // Editors lock a file with a hidden link to nowhere, and nothing hidden is read.
+        pending.extend(
+            entries.filter(|it| !is_plain(it) && !is_hidden(it)).map(|it| (it.path(), depth - 1)),
+        );
+    }
+    Ok(())
+}
+
+fn is_hidden(entry: &fs::DirEntry) -> bool {
+    entry.file_name().as_encoded_bytes().starts_with(b".")
 }
 
 /// Writes a new project's files, each named from `folder`. Writes nothing if that would replace a
@@ -106,7 +182,9 @@ pub(crate) fn ending_in(ending: &str, folder: &Path, problems: &mut Vec<Problem>
         let entries =
             fs::read_dir(folder).map_err(|error| problems.push(failed("read", folder, &error)));
         let entries = entries.into_iter().flatten().flatten();
-        let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+        // Links to folders could lead round and round.
+        let shown =
+            entries.filter(|it| !(is_hidden(it) || it.path().is_symlink() && it.path().is_dir()));
         let mut paths: Vec<_> = shown.map(|entry| entry.path()).collect();
         paths.sort();
         let is_wanted =
@@ -126,6 +204,7 @@ pub fn failed(verb: &str, path: &Path, error: &io::Error) -> Problem {
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
             "free some space and try again"
         }
+        io::ErrorKind::ReadOnlyFilesystem => "copy the project to a folder that you may write in",
         _ => "check that the path is right and that you may use it",
     };
     Problem::error(format!("this cannot be {verb}: {error}"))

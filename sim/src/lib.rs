@@ -1,9 +1,7 @@
 //! A Throng project and its running simulation.
 //!
 //! A [`Project`] is a folder's files as they were read. A [`Simulation`] runs one, and is changed
-//! only by [`Command`]s. A [`Recording`] is a simulation that can be rewound. A [`Session`] keeps
-//! one in step with the folder, and [`Live`] runs a session on a thread of its own for an interface
-//! to watch.
+//! only by [`Command`]s. [`Outputs`] writes the files of a run.
 //!
 //! ```no_run
 //! use throng_sim::{Options, Project, Simulation};
@@ -17,6 +15,7 @@
 //! ```
 
 mod debug;
+#[doc(hidden)]
 pub mod files;
 mod live;
 mod monitor;
@@ -32,18 +31,27 @@ mod testing;
 #[doc(hidden)]
 pub mod written;
 
+#[doc(hidden)]
 pub use debug::{
     Activity, Answer, Biography, Breakpoint, Case, Deed, Force, Hit, Insight, NodeRef, NodeState,
     Tallies, Tally, Trigger, Trouble, clock, read_clock,
 };
+#[doc(hidden)]
 pub use live::{Feed, Live, Pace};
+#[doc(hidden)]
 pub use monitor::{Readings, Sample};
 pub use outputs::Outputs;
-pub use project::{Change, Location, Parameter, Picture, Project, Setup, Traveller};
+pub use project::{Change, Location, Parameter, Project};
+#[doc(hidden)]
+pub use project::{Picture, Setup, Traveller};
+#[doc(hidden)]
 pub use recording::{Earlier, Recording, Timeline};
 pub use run::{
     AgentId, AreaCount, Command, Crossings, Entry, Journey, Measure, Options, Simulation, Summary,
 };
+#[doc(hidden)]
 pub use session::{Draft, Session};
+#[doc(hidden)]
 pub use snapshot::{Figure, Snapshot};
+#[doc(hidden)]
 pub use testing::{FIGURES, Failure, Test};

@@ -60,9 +60,6 @@ pub enum Place {
 }
 
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  throng compare town \"No signs\" \"12 signs\" --figure time_to_97_s --out signs"
-)]
 pub struct Compare {
     /// The project's folder
     #[arg(value_parser = project)]
@@ -75,9 +72,6 @@ pub struct Compare {
 }
 
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  throng sweep station --vary demand=0.5..1.5 --vary pass_holders=0.3,0.6 --out demand"
-)]
 pub struct Sweep {
     /// The project's folder
     #[arg(value_parser = project)]
@@ -94,8 +88,6 @@ pub struct Sweep {
 }
 
 #[derive(Args)]
-#[command(after_help = "Examples:\n  throng optimize station --move check-in --out search\n  \
-    throng optimize town --variant \"No signs\" --signs 4 --coarse visitors=60")]
 pub struct Optimize {
     /// The project's folder
     #[arg(value_parser = project)]

@@ -79,7 +79,7 @@ pub fn optimize(arguments: &Optimize) -> Outcome {
         let (settings, name) = finding.add_to(project.settings(), &arguments.save)?;
         Ok(project.save_settings(&settings).map(|()| name)?)
     };
-    let saved = (!finding.changes.is_empty()).then(save).transpose();
+    let saved = finding.is_ahead.then(save).transpose();
     let name = saved.as_ref().ok().cloned().flatten();
     if runs.json {
         let mut json =
@@ -92,10 +92,21 @@ pub fn optimize(arguments: &Optimize) -> Outcome {
             (Some(name), _) => {
                 format!("It is saved as the variant “{name}”, though it is not shown to be better.")
             }
-            (None, []) => "Nothing beat the start, so no variant is saved.".to_owned(),
+            (None, _) if !finding.is_ahead => {
+                "Nothing beat the start on fresh seeds, so no variant is saved.".to_owned()
+            }
             (None, changes) => changes.iter().map(|change| format!("{change},\n")).collect(),
         };
-        console::print(format!("{}\n{fate}", in_words(&finding.comparison, &finding.lowered)))?;
+        let changes: String = finding
+            .in_words
+            .iter()
+            .filter(|_| finding.is_ahead)
+            .map(|it| format!("{it}\n"))
+            .collect();
+        console::print(format!(
+            "{changes}\n{}\n{fate}",
+            in_words(&finding.comparison, &finding.lowered)
+        ))?;
     }
     saved.and(written)
 }
@@ -137,12 +148,18 @@ fn watched<T: Send>(
     let bar =
         ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let (start, mut phase, mut bests) = (Instant::now(), String::new(), 0);
+    let mut warned = 0;
     let outcome = thread::scope(|scope| {
         let worker = scope.spawn(work);
         let mut is_over = false;
         while !is_over {
             is_over = worker.is_finished();
             let status = runner.progress.status();
+            bar.suspend(|| {
+                console::tell(
+                    &status.warnings[std::mem::replace(&mut warned, status.warnings.len())..],
+                )
+            });
             if status.phase != phase {
                 phase = status.phase;
                 bar.suspend(|| console::say(format!("{phase}…")));

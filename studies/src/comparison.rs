@@ -11,7 +11,7 @@ use throng_sim::{
 
 use crate::{
     Case, Estimate, Figure,
-    figures::{APPEAL, JOURNEY, LEFT, MOSTLY_DONE, short, signed},
+    figures::{APPEAL, DUE, JOURNEY, LEFT, MOSTLY_DONE, short, signed},
     runs::SAMPLE_SECONDS,
     statistics::RISK,
     study::Measured,
@@ -135,7 +135,7 @@ impl Comparison {
             known.zip(cell.difference.and_then(|it| it.interval))
         else {
             let sentence = format!(
-                "“{own}” cannot be held against “{first}”: too few of their runs have a {what}. Let them run longer, or choose another figure."
+                "“{own}” cannot be held against “{first}”: too few of their runs have a {what}. See that people can leave, let them run longer, or choose another figure."
             );
             return Some(Verdict { is_real: false, sentence });
         };
@@ -167,9 +167,22 @@ impl Comparison {
         if cell.is_at_least || cells[0].is_at_least {
             sentence += " Runs that ended before that time count with their duration.";
         }
-        let left = self.row(LEFT).and_then(|row| row.cells[case].difference);
-        if name == JOURNEY && left.is_some_and(|it| it.excludes_zero() && it.mean.abs() > 2.0) {
-            sentence += " The share who left differs too, and only they are in this mean.";
+        let change = |name: &str| {
+            let cells = &self.row(name)?.cells;
+            let percent = cells[case].percent(&cells[0]).filter(|it| it.abs() > 2.0)?;
+            let way = if percent < 0.0 { "fewer" } else { "more" };
+            cells[case]
+                .difference?
+                .excludes_zero()
+                .then(|| format!("{}% {way}", short(percent.abs())))
+        };
+        if let Some(change) = change(LEFT).filter(|_| name == JOURNEY) {
+            sentence += &format!(
+                " But {change} of those due had left by the end, and this mean is of them alone. The time for each person due counts everybody."
+            );
+        }
+        if let Some(change) = change(DUE).filter(|_| self.cases[case].values.is_empty()) {
+            sentence += &format!(" The crowds differ: “{own}” has {change} people.");
         }
         let stuck = self.row("stuck").and_then(|row| row.cells[case].difference);
         if name != "stuck" && stuck.is_some_and(|it| it.excludes_zero() && it.mean > 0.0) {

@@ -8,6 +8,7 @@ use throng_sim::Project;
 pub(crate) const JOURNEY: &str = "mean_journey_s";
 pub(crate) const STAY: &str = "time_per_person_s";
 pub(crate) const MOSTLY_DONE: &str = "time_to_97_s";
+pub(crate) const DUE: &str = "due";
 pub(crate) const LEFT: &str = "left_percent";
 pub(crate) const APPEAL: &str = "sign_appeal";
 pub(crate) const INTIMATE: &str = "intimate_neighbours";
@@ -17,11 +18,12 @@ pub(crate) const WALKABILITY: [&str; 4] =
 pub(crate) const OBJECTIVE: &str = "objective";
 
 /// The group, the name, the label and the unit of those that every run can have.
-const USUAL: [[&str; 4]; 16] = [
+const USUAL: [[&str; 4]; 17] = [
     ["Journeys", JOURNEY, "Mean journey", "s"],
     ["Journeys", "journey_95_s", "Journey that 95% beat", "s"],
     ["Journeys", STAY, "Time for each person due", "s"],
     ["Journeys", "throughput_per_min", "Throughput", "a minute"],
+    ["Journeys", DUE, "Number due", ""],
     ["Journeys", LEFT, "Share who left", "%"],
     ["Journeys", "stuck", "Number stuck", ""],
     ["Queues", "mean_queue_s", "Mean time in a queue", "s"],

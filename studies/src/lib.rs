@@ -23,10 +23,16 @@ mod search;
 mod statistics;
 mod study;
 
-pub use comparison::{Cell, Comparison, Map, Row, Verdict};
+#[doc(hidden)]
+pub use comparison::Map;
+pub use comparison::{Cell, Comparison, Row, Verdict};
 pub use exit_choice::{Coefficients, ExitChoice, ExitFit};
-pub use figures::{Figure, figures_of};
+pub use figures::Figure;
+#[doc(hidden)]
+pub use figures::figures_of;
 pub use runs::{Best, Progress, Runner, Status, work};
 pub use search::{Finding, Region, Search};
 pub use statistics::Estimate;
-pub use study::{Case, Study, read_values};
+#[doc(hidden)]
+pub use study::read_values;
+pub use study::{Case, Study};

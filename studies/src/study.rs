@@ -96,6 +96,14 @@ impl Study {
                 let problem = Problem::error(format!("`{name}` is varied twice"));
                 return Err(problem.with_mend("give all its values in one list"));
             }
+            if cases
+                .iter()
+                .flat_map(|case| &case.changes)
+                .any(|it| it.setting().is_some_and(|it| it.0 == name))
+            {
+                return Err(Problem::error(format!("`{name}` is both set and varied"))
+                    .with_mend("do only one of the two"));
+            }
             if cases.len() * values.len() > MOST_CASES {
                 let problem = Problem::error(format!("the sweep has more than {MOST_CASES} cases"));
                 return Err(problem.with_mend("vary fewer parameters, or over fewer values"));
@@ -117,7 +125,7 @@ impl Study {
 
     /// Makes the runs, and compares them.
     pub fn run(&self, project: &Project, runner: &Runner) -> Result<Comparison, Vec<Problem>> {
-        let (plans, figures) = self.prepare(project)?;
+        let (plans, figures) = self.prepare(project, runner)?;
         let figure = figures::find(&figures, &self.figure).map_err(|problem| vec![problem])?;
         let measured = self.measure(project, plans, runner, "Running")?;
         Ok(Comparison::new(project, self.all_seeds(), measured, &figures, &figure))
@@ -128,10 +136,17 @@ impl Study {
     }
 
     /// Sees that every case can run, before any does.
-    pub(crate) fn prepare(&self, project: &Project) -> Result<Prepared, Vec<Problem>> {
+    pub(crate) fn prepare(
+        &self,
+        project: &Project,
+        runner: &Runner,
+    ) -> Result<Prepared, Vec<Problem>> {
         let refuse = |message: &str, mend: &str| Err(vec![Problem::error(message).with_mend(mend)]);
         if self.cases.len() < 2 {
-            return refuse("there is nothing to compare", "name two variants, or give two values");
+            return refuse(
+                "there is nothing to compare",
+                "add a variant to the project, as with New variant in the editor, or give two values",
+            );
         }
         if self.seeds < 2 {
             return refuse("one seed cannot tell a difference from chance", "ask for two or more");
@@ -148,6 +163,12 @@ impl Study {
                 let about = |it: Problem| it.about(format!("in “{}”", case.name));
                 problems.into_iter().map(about).collect::<Vec<_>>()
             })?;
+            for warning in
+                simulation.dead_ends().into_iter().map(|it| it.about(format!("in “{}”", case.name)))
+            {
+                let warnings = &mut runner.progress.lock().status.warnings;
+                (!warnings.contains(&warning)).then(|| warnings.push(warning));
+            }
             let plan = simulation.world().plan();
             let same = plans.iter().find(|known| known.scene() == plan.scene());
             plans.push(same.unwrap_or(plan).clone());
@@ -188,10 +209,8 @@ pub fn read_values(text: &str) -> Result<Vec<f64>, Problem> {
         let (low, high) = ends.split_once("..")?;
         let (low, high) = (number(low)?, number(high)?);
         let value = |index: usize| low + (high - low) * index as f64 / (count - 1) as f64;
-        // Twelve digits make 0.3 of 0.30000000000000004.
-        (0..count)
-            .map(|index| number(&format!("{:.11e}", value(index))))
-            .collect::<Option<Vec<_>>>()
+        // Six digits make 0.3 of 0.30000000000000004.
+        (0..count).map(|index| number(&format!("{:.5e}", value(index)))).collect::<Option<Vec<_>>>()
     };
     range().or_else(|| text.split(',').map(number).collect::<Option<Vec<_>>>()).ok_or_else(|| {
         Problem::error(format!("`{text}` is no list or range of numbers"))

@@ -16,7 +16,10 @@ fn every_example_and_built_in_tree_is_sound_and_laid_out() {
     let shell = Shell::with("starter");
     let inside =
         |folder| std::fs::read_dir(source(folder)).unwrap().map(|entry| entry.unwrap().path());
-    for path in inside("examples").filter(|path| path.is_dir()).chain(inside("trees")) {
+    for path in inside("examples")
+        .filter(|path| path.is_dir())
+        .chain(inside("trees").filter(|path| path.extension().is_some_and(|it| it == "ron")))
+    {
         for line in ["check", "fmt --check"] {
             let output = shell.command(line).arg(&path).output().unwrap();
             assert!(

@@ -4,13 +4,19 @@
 mod commands;
 mod debugging;
 mod examples;
+#[cfg(target_os = "linux")]
+mod faults;
 mod fit;
+mod frozen;
 #[cfg(target_os = "linux")]
 mod headset;
 #[cfg(target_os = "linux")]
 mod in_headset;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod modding;
+mod saved;
 #[cfg(target_os = "linux")]
 mod screen;
 mod shell;

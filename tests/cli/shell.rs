@@ -21,6 +21,16 @@ pub fn source(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+impl Ran {
+    /// The status is -1 if a signal ended it.
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [out, messages] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code().unwrap_or(-1), out, messages }
+    }
+}
+
 impl Shell {
     /// A folder with a copy of an example in `p`.
     pub fn with(example: &str) -> Self {
@@ -52,10 +62,36 @@ impl Shell {
     }
 
     pub fn run(&self, line: &str) -> Ran {
-        let output = self.command(line).output().unwrap();
-        let [out, messages] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran { status: output.status.code().unwrap(), out, messages }
+        Ran::of(&mut self.command(line))
+    }
+
+    /// Runs a shell's script, in which `throng` is the program, by way of a `wrapper` such as `sh -c`.
+    #[cfg(unix)]
+    pub fn script(&self, wrapper: &str, script: &str) -> Ran {
+        let (mut words, program) = (wrapper.split(' '), Path::new(env!("CARGO_BIN_EXE_throng")));
+        let path =
+            format!("{}:{}", program.parent().unwrap().display(), std::env::var("PATH").unwrap());
+        Ran::of(
+            Command::new(words.next().unwrap())
+                .args(words)
+                .arg(script)
+                .env("PATH", path)
+                .current_dir(self.0.path()),
+        )
+    }
+
+    /// Copies a folder of the source.
+    pub fn copy(&self, from: &str, to: &str) {
+        fs::create_dir_all(self.path(to)).unwrap();
+        for entry in fs::read_dir(source(from)).unwrap().map(Result::unwrap) {
+            let [from, to] =
+                [from, to].map(|folder| format!("{folder}/{}", entry.file_name().display()));
+            if entry.path().is_dir() {
+                self.copy(&from, &to)
+            } else {
+                _ = fs::copy(entry.path(), self.path(&to)).unwrap()
+            }
+        }
     }
 
     #[track_caller]

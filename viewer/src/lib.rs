@@ -3,6 +3,9 @@
 //!
 //! A viewer owns no project. It is given a [`Link`] to one that somebody else has open, and runs
 //! until the user leaves or the link is closed.
+//!
+//! This is a part of the `throng` program, and promises no interface of its own.
+#![doc(hidden)]
 
 mod frame;
 mod gpu;

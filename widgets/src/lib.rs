@@ -1,4 +1,7 @@
 //! The egui pieces that show trees and people, wherever they are shown.
+//!
+//! This is a part of the `throng` program, and promises no interface of its own.
+#![doc(hidden)]
 
 mod activities;
 mod card;

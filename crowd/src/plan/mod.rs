@@ -346,7 +346,10 @@ impl Plan {
                 .collect(),
         };
         starts.into_iter().take(8).any(|start| {
-            self.target(to, start, |_| 0.0).and_then(|end| self.path(start, end, |_| 0.0)).is_some()
+            let piece = |it: Footing| Some((it.level, self.floor(it.level)?.piece(it.hold)));
+            let is_joined =
+                |end| piece(start) == piece(end) || self.path(start, end, |_| 0.0).is_some();
+            self.target(to, start, |_| 0.0).is_some_and(is_joined)
         })
     }
 

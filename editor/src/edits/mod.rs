@@ -45,8 +45,8 @@ pub(crate) enum Edit {
     /// A built-in tree of the name comes back.
     DeleteTree(String),
     Parts(PartEdit),
-    /// Replaces the settings with some that have this variant, and chooses it.
-    Variant(Document, String),
+    /// Replaces the settings with some that have one more variant.
+    Variant(Document),
     Rename(Name, String),
     /// Replaces the test in the file of this name, or deletes it.
     Test(String, Option<Document>),
@@ -112,9 +112,7 @@ impl Edit {
             }
             Self::DeleteTree(name) => _ = change.trees.insert(name, None),
             Self::Parts(edit) => change.edit_parts(edit)?,
-            Self::Variant(settings, name) => {
-                (change.settings, change.variant) = (Some(settings), Some(name))
-            }
+            Self::Variant(settings) => change.settings = Some(settings),
             Self::Rename(old, new) => {
                 change.rename(&old, new.trim())?;
                 change.rename_in_tests(&old, new.trim());

@@ -96,6 +96,11 @@ impl Answer {
             );
         }
         ui.horizontal_wrapped(|ui| self.buttons(ui, view));
+        if let Found::Search(finding) = &self.found {
+            let list =
+                |ui: &mut Ui| finding.in_words.iter().for_each(|change| _ = ui.label(change));
+            ScrollArea::vertical().id_salt("changes").max_height(150.0).show(ui, list);
+        }
         for level in &self.maps {
             let columns = (if level.len() % 3 == 0 { 3 } else { 2 })
                 .min((ui.available_width() / 300.0) as usize)
@@ -111,20 +116,27 @@ impl Answer {
         ScrollArea::horizontal().show(ui, |ui| table(ui, self.found.comparison()));
     }
 
+    /// Adds a search's winner to the variants.
+    pub fn keep(&mut self, view: &View) {
+        let Found::Search(finding) = &self.found else { return };
+        match finding.is_ahead.then(|| finding.add_to(view.work.settings(), "Optimised")) {
+            Some(Ok((settings, name))) => {
+                self.saved = Some(name);
+                view.edit(Edit::Variant(settings));
+            }
+            Some(Err(problem)) => view.ask(Intent::Tell(Some(problem))),
+            None => {}
+        }
+    }
+
     fn buttons(&mut self, ui: &mut Ui, view: &View) {
         if let Found::Search(finding) = &self.found {
             match self.saved.as_ref().filter(|name| view.work.variants().contains(name)) {
-                _ if finding.changes.is_empty() => _ = ui.label("Nothing beat the start."),
+                _ if !finding.is_ahead => _ = ui.label("Nothing beat the start on fresh seeds."),
                 Some(name) => _ = ui.label(format!("It is now the variant “{name}”.")),
-                None if controls::primary(ui, "Keep it as a variant").clicked() => {
-                    match finding.add_to(view.work.settings(), "Optimised") {
-                        Ok((settings, name)) => {
-                            view.edit(Edit::Variant(settings, self.saved.insert(name).clone()))
-                        }
-                        Err(problem) => view.ask(Intent::Tell(Some(problem))),
-                    }
+                None => {
+                    _ = ui.button("Add it as a variant again").clicked().then(|| self.keep(view))
                 }
-                None => {}
             }
         }
         match &self.report {

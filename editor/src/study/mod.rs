@@ -33,13 +33,13 @@ struct Job {
     end: Receiver<Result<Answer, Vec<Problem>>>,
     /// Of a search.
     watched: Option<Watched>,
+    is_cancelled: bool,
 }
 
 impl Study {
     pub fn question(&mut self, ui: &mut Ui, view: &View) {
-        self.follow();
         let padded = Frame::NONE.inner_margin(Margin::symmetric(10, 8));
-        egui::Panel::bottom("start the study").frame(padded).show(ui, |ui| match &self.job {
+        egui::Panel::bottom("start the study").frame(padded).show(ui, |ui| match &mut self.job {
             Some(job) => job.controls(ui),
             None => self.starter(ui, view),
         });
@@ -51,11 +51,10 @@ impl Study {
     }
 
     pub fn answer(&mut self, ui: &mut Ui, view: &View) {
-        self.follow();
         let padded = Frame::NONE.inner_margin(Margin::symmetric(14, 10));
         let content = |ui: &mut Ui| {
             for problem in &self.problems {
-                controls::tinted(ui, theme::colours(ui).bad)
+                controls::tinted(ui, controls::severity(ui, problem).1)
                     .show(ui, |ui| ui.label(controls::in_full(problem)));
             }
             match (&mut self.job, &mut self.answer) {
@@ -94,13 +93,19 @@ impl Study {
         });
     }
 
-    fn follow(&mut self) {
+    /// To be called in every frame, whichever panels are shown.
+    pub fn follow(&mut self, view: &View) {
+        self.job.iter().for_each(|job| self.problems = job.progress.status().warnings);
         let end = match self.job.as_ref().map(|job| job.end.try_recv()) {
             None | Some(Err(TryRecvError::Empty)) => return,
             Some(Err(_)) => Err(vec![Problem::error("the study stopped on a fault in Throng")]),
             Some(Ok(end)) => end,
         };
-        (self.job, self.answer) = (None, end.map_err(|problems| self.problems = problems).ok());
+        let is_cancelled = self.job.take().is_some_and(|job| job.is_cancelled);
+        let told = |problem: Problem| if is_cancelled { problem.softened() } else { problem };
+        self.answer =
+            end.map_err(|problems| self.problems.extend(problems.into_iter().map(told))).ok();
+        self.answer.iter_mut().for_each(|answer| answer.keep(view));
     }
 }
 
@@ -120,10 +125,10 @@ impl Job {
             sender.send(perform(task, &project, &runner, folder)).ok();
             context.request_repaint();
         });
-        Self { progress, end, watched }
+        Self { progress, end, watched, is_cancelled: false }
     }
 
-    fn controls(&self, ui: &mut Ui) {
+    fn controls(&mut self, ui: &mut Ui) {
         let status = self.progress.status();
         ui.label(format!(
             "{}: {} of {} runs",
@@ -136,7 +141,7 @@ impl Job {
             ui.button("Cancel")
                 .on_hover_text("The runs that are done are kept for next time")
                 .clicked()
-                .then(|| self.progress.cancel());
+                .then(|| (self.is_cancelled = true, self.progress.cancel()));
             if self.watched.is_some()
                 && status.phase == "Searching"
                 && ui.button("Confirm the best so far").clicked()

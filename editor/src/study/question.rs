@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use egui::{DragValue, Ui};
-use throng_crowd::scene::Shape;
+use throng_crowd::scene::{Shape, Zone};
 use throng_sim::Change;
 use throng_studies::{Case, Region, Search, Study, figures_of, read_values};
 use throng_widgets::theme;
@@ -177,13 +177,19 @@ impl Question {
             let (name, mut is_on) = (&parameter.name, self.swept.contains_key(&parameter.name));
             ui.checkbox(&mut is_on, name).on_hover_text(&parameter.help);
             if is_on {
-                let (low, high) =
-                    parameter.slider.unwrap_or((parameter.value / 2.0, parameter.value * 1.5));
-                // From a quarter on, since at its lower end there is often nobody to measure.
+                let around = [0.5, 1.0, 1.5].map(|times| parameter.value * times);
+                let is_count = parameter.value.fract() == 0.0 && parameter.value > 3.0;
+                let around = around.map(|it| {
+                    if is_count { it.round() } else { (it * 1e6).round() / 1e6 }.to_string()
+                });
+                let whole = parameter
+                    .slider
+                    .filter(|_| parameter.value == 0.0)
+                    .map(|(low, high)| format!("{low}..{high}"));
                 let text = self
                     .swept
                     .entry(name.clone())
-                    .or_insert_with(|| format!("{}..{high}:4", low + (high - low) / 4.0));
+                    .or_insert_with(|| whole.unwrap_or(around.join(", ")));
                 ui.add(controls::text_box(text)).named(&format!("Values of {name}"));
             } else {
                 self.swept.remove(name);
@@ -233,14 +239,12 @@ impl Question {
         }
         let tunable: Vec<_> = setup.parameters.iter().filter(|it| it.slider.is_some()).collect();
         if !tunable.is_empty() {
-            ui.collapsing(
-                format!("Parameters, within their sliders ({} ticked)", search.tuned.len()),
-                |ui| {
-                    tunable.iter().for_each(|it| {
-                        tick(ui, &it.name, &mut search.tuned, (it.name.clone(), None))
-                    });
-                },
-            );
+            let title = format!("Parameters, within their sliders ({} ticked)", search.tuned.len());
+            egui::CollapsingHeader::new(title).id_salt("tuned").show(ui, |ui| {
+                tunable
+                    .iter()
+                    .for_each(|it| tick(ui, &it.name, &mut search.tuned, (it.name.clone(), None)));
+            });
         }
         let zones =
             setup.scene.zones.iter().map(|it| (Some(Region::Zone(it.name.clone())), &*it.name));
@@ -322,13 +326,19 @@ impl Question {
     }
 }
 
-/// The kinds of the objects, or the names of those that have none, and the goals.
+/// The kinds of the objects, or the names of those that have none, and the kinds of the zones.
 fn movable(view: &View) -> BTreeSet<String> {
     let scene = &view.work.setup().scene;
     let objects =
         scene.objects.iter().map(|it| if it.kind.is_empty() { &it.name } else { &it.kind });
     objects
-        .chain(scene.zones.iter().map(|it| &it.kind).filter(|kind| *kind == "goal"))
+        .chain(
+            scene
+                .zones
+                .iter()
+                .map(|it| &it.kind)
+                .filter(|kind| !["", "steps", Zone::COUNTING].contains(&kind.as_str())),
+        )
         .cloned()
         .collect()
 }

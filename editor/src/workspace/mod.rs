@@ -228,6 +228,7 @@ impl Workspace {
         notices::divergence(ui, &view);
         notices::conflict(ui, &view);
         self.guide.take_if(|guide| !guide.show(ui, &view));
+        self.panels.study.follow(&view);
         self.dock.show(ui, &view, &mut self.panels);
         self.prompt.take_if(|prompt| !prompt.show(ui, &view));
         notices::message(ui, &view, self.message.as_ref());

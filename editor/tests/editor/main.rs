@@ -5,6 +5,7 @@ mod application;
 mod debugging;
 mod desk;
 mod editing;
+mod faults;
 mod files;
 mod inspecting;
 mod modding;

@@ -85,8 +85,8 @@ fn a_search_shows_its_best_can_be_cancelled_and_gives_a_variant_that_can_be_undo
         desk.shows("The best so far is") && !desk.shows("is 0.0% better")
     });
     desk.click("Confirm the best so far");
-    desk.see("Keep it as a variant");
-    desk.click("Keep it as a variant");
+    desk.see("It is now the variant “Optimised”");
+    assert!(desk.shows("Move “Desk” by"));
     has(&desk.saved_scene(), r#""Optimised": [Edit("Desk", ("#);
     desk.undo();
     assert!(!desk.saved_scene().contains("Optimised"));

@@ -76,6 +76,11 @@ pub(crate) fn import(
 fn load(path: &Path, warnings: &mut Vec<Problem>) -> Result<Vec<File>, Problem> {
     let (mut pending, mut seen, mut files) =
         (vec![(path.to_owned(), Btcpp::V3)], HashSet::<PathBuf>::new(), Vec::new());
+    let home = Path::new(".")
+        .join(path)
+        .parent()
+        .and_then(|it| it.canonicalize().ok())
+        .unwrap_or_default();
     while let Some((path, version)) = pending.pop() {
         if !seen.insert(path.canonicalize().unwrap_or(path.clone())) {
             continue;
@@ -90,6 +95,14 @@ fn load(path: &Path, warnings: &mut Vec<Problem>) -> Result<Vec<File>, Problem> 
             });
             let target = path.parent().unwrap_or(Path::new("")).join(written.replace('\\', "/"));
             match include.get("ros_pkg") {
+                _ if target.canonicalize().is_ok_and(|it| !it.starts_with(&home)) => {
+                    warnings.push(blame(
+                        Problem::warning(format!(
+                            "`{written}` is outside this file's folder, and was left out"
+                        ))
+                        .with_mend("copy it beside this file, and import again"),
+                    ))
+                }
                 _ if target.is_file() && files.len() < MOST_FILES => {
                     pending.push((target, version))
                 }

@@ -40,7 +40,7 @@ fn write(
     project: Option<&Project>,
     version: Option<Btcpp>,
 ) -> Result<Loaded<String>, Problem> {
-    let path = project.map(|project| project.folder().join(KEPT)).filter(|path| path.exists());
+    let path = project.and_then(|project| project.path_of(KEPT).ok()).filter(|path| path.exists());
     let read = |path: std::path::PathBuf| {
         let root = files::read(&path).and_then(|text| Element::read(&text));
         root.and_then(|root| Ok((version_of(&root, Btcpp::V3)?, root)))

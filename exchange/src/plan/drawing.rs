@@ -5,7 +5,7 @@ use throng_crowd::{
     scene::{self, Shape},
 };
 use throng_runtime::{Position, Problem, syntax::Document};
-use throng_sim::{Location, Project, written};
+use throng_sim::{Location, Project, files, written};
 
 use super::{Choices, NewProject, Notes, Storey, areas, starter};
 use crate::Imported;
@@ -117,7 +117,12 @@ impl Drawing {
                 .map_or_else(|| self.levels.iter().map(own).collect(), |(all, _)| all),
             walkway_length_m: self.walkway_length.map(|metres| (metres * 10.0).round() / 10.0),
         };
-        Ok(NewProject { facts, settings: Document::record("Project", fields), files: crowd.files })
+        let settings = Document::record("Project", fields);
+        files::check_size(Project::FILE.as_ref(), settings.to_string().len()).map_err(|it| {
+            Problem::error(format!("the plan has too much detail for a project: {}", it.message()))
+                .with_mend("import a part of it")
+        })?;
+        Ok(NewProject { facts, settings, files: crowd.files })
     }
 
     /// The name of each zone, numbered among those of its sort.

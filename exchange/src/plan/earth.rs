@@ -102,7 +102,14 @@ impl Scale {
                 );
                 return Self::Lengths(0.001);
             }
-            _ => return Self::Lengths(1.0),
+            _ => {
+                let what = format!(
+                    "the numbers are metres, which makes the plan {:.0} km across",
+                    size / 1000.0
+                );
+                (size > 2000.0).then(|| notes.guessed(&what, mend, None));
+                return Self::Lengths(1.0);
+            }
         }
         Self::Degrees(Earth::amid(points))
     }

@@ -103,6 +103,10 @@ fn the_unit_is_the_headers_unless_that_is_absurd_or_another_is_named() {
         .has_area(81.0, 0.0)
         .says("the unit is millimetres");
     made("a.dxf", drawing(4, &[], &[&room(9.0)])).has_area(81.0, 0.0).says("the unit is metres");
+    let stray = "LINE 0 10 90000 20 0 11 90001 21 0";
+    made("a.dxf", drawing(6, &[], &[&room(9.0), "CIRCLE 0 10 4 20 4 40 1", stray]))
+        .has_area(81.0 - PI, 0.02)
+        .says("very far from all the rest");
     let mut choices = Choices::default();
     choices.unit = Some(Unit::Centimetre);
     made_with("a.dxf", drawing(6, &[], &[&room(900.0)]), &choices).has_area(81.0, 0.0);
@@ -132,6 +136,18 @@ fn each_part_with_an_exit_gets_people_and_one_without_gets_a_note() {
             .iter()
             .all(|exit| journeys.iter().any(|it| it.end_area.as_deref() == Some(exit)))
     );
+}
+
+#[test]
+fn an_exit_that_is_shut_off_gives_way_to_zones_that_can_be_reached() {
+    let shut = [
+        FLOOR,
+        "LINE Wall 10 17 20 0 11 17 21 10",
+        "CIRCLE Entrance 10 1 20 1 40 0.5",
+        "CIRCLE Exit 10 19 20 1 40 0.5",
+    ];
+    let journeys = made("plan.dxf", drawing(6, &[], &shut)).says("no way joins them").walk();
+    assert!(journeys.iter().all(|it| it.distance > 2.0));
 }
 
 #[test]

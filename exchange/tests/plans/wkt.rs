@@ -65,6 +65,7 @@ fn degrees_and_millimetres_are_told_from_metres() {
         .says("guessed: the numbers are degrees");
     let millimetres = "POLYGON ((0 0, 30000 0, 30000 5000, 0 5000, 0 0))";
     made("plan.wkt", millimetres).has_area(150.0, 0.0).says("guessed: the numbers are millimetres");
+    made("plan.wkt", millimetres.replace("30000", "12000")).says("makes the plan 12 km across");
     let mut choices = Choices::default();
     choices.unit = Some(Unit::Foot);
     made_with("plan.wkt", ROOM, &choices).has_area(50.0 * 0.3048 * 0.3048, 1e-4);

@@ -8,6 +8,12 @@ use crate::{Position, Problem};
 pub(super) fn document(text: &str) -> Result<Document, Problem> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let parsed = ron2::ast::parse_document(text).map_err(|error| {
+        if error.kind().to_string().contains("recursion") {
+            let problem = Problem::error("the brackets go more than 128 deep");
+            return problem
+                .with_mend("move a branch into a tree of its own")
+                .at(position(error.span()));
+        }
         Problem::error(format!("this is not valid RON: {}", error.kind()))
             .with_mend(
                 match text.get(error.span().start_offset..).and_then(|rest| rest.chars().next()) {

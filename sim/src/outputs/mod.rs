@@ -15,7 +15,7 @@ use report::Report;
 use throng_crowd::{Person, STEPS_PER_SECOND};
 use throng_runtime::Problem;
 
-use crate::{AgentId, Journey, Simulation, files};
+use crate::{AgentId, Journey, Simulation, files, page::as_text};
 
 /// The steps from one sample of everybody's position to the next.
 const SAMPLE_STEPS: u64 = 2 * STEPS_PER_SECOND;
@@ -56,11 +56,6 @@ impl Outputs {
     ) -> Result<Self, Problem> {
         fs::create_dir_all(folder)
             .map_err(|error| files::failed("made a folder", folder, &error))?;
-        // An earlier run's trajectory would pass for this one's.
-        let stale = folder.join("trajectory.txt");
-        if frame_rate.is_none() && stale.is_file() && folder.join("summary.json").is_file() {
-            fs::remove_file(&stale).map_err(|error| files::failed("deleted", &stale, &error))?;
-        }
         let mut outputs = Self {
             folder: folder.to_owned(),
             positions: Table::create(folder.join("positions.csv"), "time_s,frame,id,level,x,y,z")?,
@@ -154,44 +149,79 @@ impl Outputs {
                 &format!("{:.2}", it.distance),
             ])?;
         }
-        [agents, self.positions, self.events]
-            .into_iter()
-            .chain(self.participant)
-            .try_for_each(Table::finish)?;
+        let tables = [agents, self.positions, self.events].into_iter().chain(self.participant);
+        let mut paths = tables.map(Table::flush).collect::<Result<Vec<_>, _>>()?;
         if let Some(Trajectory { path, mut file, .. }) = self.trajectory {
             file.flush().map_err(|error| files::failed("written", &path, &error))?;
+            paths.push(path);
         }
-        files::write(&self.folder.join("summary.json"), &simulation.summary().to_json())?;
-        files::write(
-            &self.folder.join("report.html"),
-            &self.report.page(simulation, &self.journeys),
-        )
+        let (summary, report) =
+            (simulation.summary().to_json(), self.report.page(simulation, &self.journeys));
+        let is_rerun = self.folder.join("summary.json").is_file();
+        for (path, text) in [("summary.json", summary), ("report.html", report)]
+            .map(|(name, text)| (self.folder.join(name), text))
+        {
+            begin(&path)
+                .and_then(|mut file| file.write_all(text.as_bytes()))
+                .map_err(|error| files::failed("written", &path, &error))?;
+            paths.push(path);
+        }
+        // An earlier run's would pass for this one's.
+        for stale in ["trajectory.txt", "participant.csv"].map(|name| self.folder.join(name)) {
+            if is_rerun && stale.is_file() && !paths.contains(&stale) {
+                fs::remove_file(&stale)
+                    .map_err(|error| files::failed("deleted", &stale, &error))?;
+            }
+        }
+        paths.iter().try_for_each(|path| {
+            fs::rename(part(path), path).map_err(|error| files::failed("written", path, &error))
+        })
     }
+}
+
+/// Where a file is written until all are whole, so that a run that fails spoils no earlier one's.
+fn part(path: &Path) -> PathBuf {
+    path.with_added_extension("part")
+}
+
+/// Whatever has that name goes first, since it may be a link.
+fn begin(path: &Path) -> io::Result<File> {
+    fs::remove_file(part(path)).ok();
+    File::create_new(part(path))
 }
 
 impl Table {
     fn create(path: PathBuf, header: &str) -> Result<Self, Problem> {
-        let mut file =
-            File::create(&path).map_err(|error| files::failed("written", &path, &error))?;
+        let mut file = begin(&path).map_err(|error| files::failed("written", &path, &error))?;
         writeln!(file, "{header}").map_err(|error| files::failed("written", &path, &error))?;
         Ok(Self { path, writer: csv::Writer::from_writer(file) })
     }
 
     fn row<const N: usize>(&mut self, fields: [&str; N]) -> Result<(), Problem> {
+        let is_number = |field: &str| {
+            field.bytes().skip(1).all(|it| it.is_ascii_digit() || it == b'.')
+                && !field.starts_with(['=', '@'])
+        };
         self.writer
-            .write_record(fields)
+            .write_record(
+                fields
+                    .map(|it| if is_number(it) { it.into() } else { as_text(it) })
+                    .iter()
+                    .map(|it| it.as_bytes()),
+            )
             .map_err(|error| files::failed("written", &self.path, &error.into()))
     }
 
-    fn finish(mut self) -> Result<(), Problem> {
-        self.writer.flush().map_err(|error| files::failed("written", &self.path, &error))
+    fn flush(mut self) -> Result<PathBuf, Problem> {
+        self.writer.flush().map_err(|error| files::failed("written", &self.path, &error))?;
+        Ok(self.path)
     }
 }
 
 impl Trajectory {
     fn create(path: PathBuf, rate: f64) -> Result<Self, Problem> {
         let begin = || {
-            let mut file = BufWriter::new(File::create(&path)?);
+            let mut file = BufWriter::new(self::begin(&path)?);
             writeln!(file, "# framerate: {rate}\n# id frame x/m y/m").map(|()| file)
         };
         let file = begin().map_err(|error| files::failed("written", &path, &error))?;

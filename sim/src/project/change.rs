@@ -79,7 +79,14 @@ impl Change {
 
     /// Adds changes to a list, and drops the earlier ones that they leave without effect.
     pub(crate) fn merge(changes: &mut Vec<Self>, more: Vec<Self>) {
-        let overrides = |new: &Self, old: &Self| matches!((&new.0, &old.0), (Kind::Set(a, _), Kind::Set(b, _)) if a == b);
+        let overrides = |new: &Self, old: &Self| match (&new.0, &old.0) {
+            (Kind::Set(a, _), Kind::Set(b, _)) => a == b,
+            (Kind::Edit(a, new), Kind::Edit(b, old)) => {
+                a == b
+                    && old.parts().all(|(field, _)| field != "name" && new.get(&[field]).is_some())
+            }
+            _ => false,
+        };
         changes.retain(|old| !more.iter().any(|new| overrides(new, old)));
         changes.extend(more);
     }

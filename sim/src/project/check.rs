@@ -23,10 +23,12 @@ impl Project {
             problems.extend(self.check_timetable(None, &[], &stage));
             for name in &stage.variants {
                 let found = match Stage::new(self, Some(name), &[], Some(&stage)) {
-                    Ok(stage) => {
-                        [self.check_cast(&stage), self.check_timetable(Some(name), &[], &stage)]
-                            .concat()
-                    }
+                    Ok(stage) => [
+                        self.check_cast(&stage),
+                        self.check_timetable(Some(name), &[], &stage),
+                        stage.doubts(),
+                    ]
+                    .concat(),
                     Err(found) => found,
                 };
                 let new = found.into_iter().filter(|problem| !problems.contains(problem));

@@ -76,6 +76,9 @@ impl Project {
     }
 
     fn read(folder: &Path, earlier: Option<&Self>) -> Loaded<Self> {
+        if let Err(problem) = files::check_links(folder) {
+            return Loaded { value: earlier.cloned(), problems: vec![problem] };
+        }
         let (mut problems, mut texts) = (Vec::new(), BTreeMap::new());
         let document = read_document(folder, earlier, &mut texts, &mut problems)
             .map_err(|it| problems.push(it));
@@ -178,7 +181,13 @@ impl Project {
     /// The path of a file that the settings name, which must be in the folder.
     pub fn path_of(&self, name: &str) -> Result<PathBuf, Problem> {
         if Path::new(name).components().all(|step| matches!(step, Component::Normal(_))) {
-            return Ok(self.folder.join(name));
+            let path = self.folder.join(name);
+            // Whoever asks knows where the name is written.
+            let told = |it: Problem| {
+                Problem::error(format!("`{name}`: {}", it.message()))
+                    .with_mend(it.mend().unwrap_or_default())
+            };
+            return files::check_within(&self.folder, &path).map(|()| path).map_err(told);
         }
         let problem = Problem::error(format!("`{name}` is not in the project's folder"));
         Err(problem.with_mend("copy it there, and give its name without a path"))
@@ -231,7 +240,7 @@ impl Project {
     }
 
     /// Adds a tree, or replaces the one of its name, without writing anything.
-    pub fn put_tree(&mut self, mut tree: Tree) {
+    pub(crate) fn put_tree(&mut self, mut tree: Tree) {
         let path = self.path_for(&tree.name);
         tree.file = Some(path.display().to_string());
         self.trees.insert(tree.name.clone(), OwnTree { tree: Arc::new(tree), path, text: None });

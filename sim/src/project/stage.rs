@@ -152,6 +152,15 @@ impl Stage {
         })
     }
 
+    /// Why some people may never get anywhere.
+    pub fn doubts(&self) -> Vec<Problem> {
+        self.sources
+            .iter()
+            .flat_map(|source| &source.doubts)
+            .map(|it| it.clone().in_file(&self.file))
+            .collect()
+    }
+
     /// Compiles the tree of this name, which `source` calls for if there is one.
     pub fn compile(
         &self,

@@ -43,6 +43,11 @@ impl Simulation {
         self.duration().unwrap_or(if self.is_endless() { 3600.0 } else { 86_400.0 })
     }
 
+    /// A warning for each destination that some of its people have no way to.
+    pub fn dead_ends(&self) -> Vec<Problem> {
+        self.stage.doubts()
+    }
+
     /// Whether people will go on arriving for ever.
     pub fn is_endless(&self) -> bool {
         self.stage.sources.iter().any(|source| match source.when {

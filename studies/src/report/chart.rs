@@ -48,7 +48,11 @@ impl Axis {
 }
 
 fn ends(estimate: &Estimate) -> [f64; 2] {
-    estimate.interval.unwrap_or([estimate.mean; 2])
+    // No figure of Throng's own is below 0, however wide its interval.
+    estimate
+        .interval
+        .unwrap_or([estimate.mean; 2])
+        .map(|end| if estimate.mean < 0.0 { end } else { end.max(0.0) })
 }
 
 /// A dot and a bar for each case, one below the other.

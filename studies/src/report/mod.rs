@@ -28,9 +28,9 @@ impl Comparison {
     ) -> Result<(), Problem> {
         let json =
             serde_json::to_string_pretty(json).map_err(|it| Problem::error(it.to_string()))?;
-        files::write(&folder.join("study.json"), &(json + "\n"))?;
-        files::write_bytes(&folder.join("figures.csv"), &tables::figures(self))?;
-        files::write_bytes(&folder.join("runs.csv"), &tables::runs(self))?;
-        files::write(&folder.join("report.html"), &page::page(self, more))
+        files::replace(&folder.join("study.json"), &(json + "\n"))?;
+        files::replace(&folder.join("figures.csv"), tables::figures(self))?;
+        files::replace(&folder.join("runs.csv"), tables::runs(self))?;
+        files::replace(&folder.join("report.html"), page::page(self, more))
     }
 }

@@ -21,7 +21,7 @@ use rayon::ThreadPoolBuilder;
 pub(crate) use run::{Outcome, Run, SAMPLE_SECONDS};
 pub use slurm::work;
 use throng_runtime::Problem;
-use throng_sim::Project;
+use throng_sim::{Project, files};
 
 /// Where a study's runs are made and kept. The figures come out the same wherever that is.
 #[derive(Debug, Clone, Default)]
@@ -47,6 +47,9 @@ impl Runner {
         project: &Project,
         runs: &[Run],
     ) -> Result<Vec<Arc<Outcome>>, Vec<Problem>> {
+        if let Some(folder) = &self.folder {
+            files::check_within(folder, &folder.join(store::RUNS)).map_err(|it| vec![it])?;
+        }
         let keys = store::keys(project, runs);
         let load =
             |key: &String| Some((key.clone(), store::load(self.folder.as_ref()?, key)?.into()));

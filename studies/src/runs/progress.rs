@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use throng_runtime::Problem;
 use throng_sim::Change;
 
 /// A handle by which another thread watches a study, and ends it.
@@ -22,6 +23,8 @@ pub struct Status {
     pub total: usize,
     /// The share that is done, with the runs that are under way.
     pub share: f64,
+    /// What is doubtful about its cases.
+    pub warnings: Vec<Problem>,
     /// Each layout that was the best so far in a search.
     pub bests: Vec<Arc<Best>>,
 }

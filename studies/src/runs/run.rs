@@ -11,7 +11,7 @@ use throng_sim::{
 };
 
 use super::space::Space;
-use crate::figures::{APPEAL, INTIMATE, JOURNEY, LEFT, MOSTLY_DONE, STAY, WALKABILITY};
+use crate::figures::{APPEAL, DUE, INTIMATE, JOURNEY, LEFT, MOSTLY_DONE, STAY, WALKABILITY};
 
 /// The seconds from one look at everybody to the next.
 pub(crate) const SAMPLE_SECONDS: u64 = 2;
@@ -68,8 +68,18 @@ impl Run {
     ) -> Result<Option<Outcome>, Vec<Problem>> {
         let (mut simulation, mut observer) = (self.begin(project)?, Observer::default());
         let end = self.duration.unwrap_or(simulation.usual_end());
-        while simulation.time() < end - 1e-9 && !simulation.is_over() {
+        // With no duration, those who cannot leave would be watched for a day.
+        let patience = if self.duration.or(simulation.duration()).is_none() { 3600.0 } else { end };
+        let mut last_change = (0.0, 0);
+        while simulation.time() < end.min(last_change.0 + patience) - 1e-9 && !simulation.is_over()
+        {
             simulation.step();
+            if simulation.active() != last_change.1
+                || simulation.active() == 0
+                || !simulation.ended().is_empty()
+            {
+                last_change = (simulation.time(), simulation.active());
+            }
             observer.hear(&simulation);
             if simulation.world().steps().is_multiple_of(SAMPLE_SECONDS * STEPS_PER_SECOND) {
                 if !goes_on(simulation.time() / end) {
@@ -131,6 +141,7 @@ impl Observer {
             (STAY, share(self.presence as f64 / STEPS_PER_SECOND as f64, due)),
             ("throughput_per_min", per_minute(summary.finished)),
             (LEFT, share(100.0 * summary.finished as f64, due)),
+            (DUE, Some(due)),
             ("stuck", Some(summary.stuck as f64)),
             ("mean_queue_s", share(self.waits.iter().sum(), self.waits.len() as f64)),
             ("longest_queue_s", self.waits.last().copied()),

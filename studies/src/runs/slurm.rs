@@ -52,6 +52,7 @@ pub(super) fn perform(
     let name =
         Sha1::from(all.iter().map(|(key, _)| &**key).collect::<String>()).digest().to_string();
     let job = folder.join("slurm").join(&name[..12]);
+    files::check_within(folder, &job.join(ID))?;
     let earlier = fs::read_to_string(job.join(ID)).ok().and_then(|id| id.trim().parse().ok());
     let id = match earlier {
         Some(id) if is_queued(id)? != Some(false) => id,
@@ -89,12 +90,14 @@ fn submit(
     runs: &[Keyed],
     options: &[String],
 ) -> Result<u64, Problem> {
+    // What an earlier start left there may be of any sort.
+    fs::remove_dir_all(job.join("project")).ok();
     for (path, text) in project.contents() {
-        files::write(&job.join("project").join(path), &text)?;
+        files::replace(&job.join("project").join(path), &text)?;
     }
     let list = List { tasks: runs.len().min(MOST_TASKS), runs: runs.to_vec() };
-    files::write(&job.join(LIST), &serde_json::to_string(&list).unwrap_or_default())?;
-    files::write(&job.join("job.sh"), SCRIPT)?;
+    files::replace(&job.join(LIST), serde_json::to_string(&list).unwrap_or_default())?;
+    files::replace(&job.join("job.sh"), SCRIPT)?;
     let program =
         env::current_exe().map_err(|error| files::failed("found", "throng".as_ref(), &error))?;
     let mut sbatch = Command::new("sbatch");
@@ -108,7 +111,7 @@ fn submit(
             Problem::error(format!("Slurm did not take the job: {}", cause.trim()))
                 .with_mend("give what your cluster needs, as in `--sbatch=--partition=short`")
         })?;
-    files::write(&job.join(ID), &format!("{id}\n")).map(|()| id)
+    files::replace(&job.join(ID), format!("{id}\n")).map(|()| id)
 }
 
 /// Whether any of a job's tasks is waiting or running, if Slurm can say just now.

@@ -53,12 +53,14 @@ pub(super) fn has(folder: &Path, key: &str) -> bool {
 
 /// A file that cannot be read counts as none, and its run is made again.
 pub(super) fn load(folder: &Path, key: &str) -> Option<Outcome> {
-    let kept: Kept<Run, Outcome> =
-        serde_json::from_slice(&fs::read(path(folder, key)).ok()?).ok()?;
+    let kept: Kept<Run, Outcome> = serde_json::from_slice(
+        &fs::read(Some(path(folder, key)).filter(|it| !it.is_symlink())?).ok()?,
+    )
+    .ok()?;
     Some(kept.outcome)
 }
 
 pub(super) fn save(folder: &Path, key: &str, run: &Run, outcome: &Outcome) -> Result<(), Problem> {
     let text = serde_json::to_string(&Kept { run, outcome });
-    files::write(&path(folder, key), &text.map_err(|error| Problem::error(error.to_string()))?)
+    files::replace(&path(folder, key), &text.map_err(|error| Problem::error(error.to_string()))?)
 }

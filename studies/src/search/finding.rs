@@ -21,6 +21,10 @@ pub struct Finding {
     /// What makes the winner of the start. There is none if nothing beat that.
     #[serde(serialize_with = "as_texts")]
     pub changes: Vec<Change>,
+    /// The same as a sentence for each change.
+    pub in_words: Vec<String>,
+    /// Whether it did better than the start on the fresh seeds, be it by chance.
+    pub is_ahead: bool,
     /// Whether the fresh seeds show that it is better.
     pub is_better: bool,
     /// The names of the figures in the objective.
@@ -40,7 +44,7 @@ pub struct Finding {
 impl Finding {
     pub(super) fn new(
         search: &Search,
-        changes: Vec<Change>,
+        (changes, in_words): (Vec<Change>, Vec<String>),
         objective: &Objective,
         status: Status,
         comparison: Comparison,
@@ -55,6 +59,8 @@ impl Finding {
             is_better: difference.is_some_and(|it| it.excludes_zero() && it.mean * sign < 0.0),
             aim: objective.terms.iter().map(term).collect::<Vec<_>>().join(", "),
             lowered: objective.terms.iter().map(|(figure, _)| figure.name.clone()).collect(),
+            is_ahead: difference.is_some_and(|it| it.mean * sign < 0.0),
+            in_words,
             start: search.start.clone(),
             changes,
             comparison,
@@ -79,11 +85,11 @@ impl Finding {
             .flat_map(|level| &level.floors)
             .any(|it| matches!(it, Shape::Line(..)))
         {
-            files::write(
+            files::replace(
                 &folder.join("walkways.geojson"),
-                &throng_exchange::to_geojson(project, scene),
+                throng_exchange::to_geojson(project, scene),
             )?;
-            files::write(&folder.join("walkways.osm"), &throng_exchange::to_osm(project, scene))?;
+            files::replace(&folder.join("walkways.osm"), throng_exchange::to_osm(project, scene))?;
         }
         self.comparison.write_with(folder, &self.section(), self)
     }
@@ -100,8 +106,7 @@ impl Finding {
             "runs",
             &[Series { name: String::new(), points }],
         );
-        let changes: Vec<_> =
-            self.changes.iter().map(|change| escape(&change.to_string())).collect();
+        let changes: Vec<_> = self.in_words.iter().map(|change| escape(change)).collect();
         let changes = if changes.is_empty() {
             "None: nothing beat the start.".to_owned()
         } else {

@@ -7,6 +7,7 @@ mod places;
 mod space;
 mod tempering;
 mod walkways;
+mod words;
 
 use std::sync::Arc;
 
@@ -138,7 +139,7 @@ impl Search {
         let mut study = Study::new(vec![self.start.clone(); 2]);
         (study.seed, study.seeds, study.duration) =
             (self.seed.wrapping_add(FRESH), self.seeds, self.duration);
-        let (plans, figures) = study.prepare(project)?;
+        let (plans, figures) = study.prepare(project, runner)?;
         let mut space = Space::new(self, project, plans[0].clone()).map_err(|it| vec![it])?;
         let objective = Objective::new(self, &space, &figures).map_err(|it| vec![it])?;
 
@@ -160,11 +161,12 @@ impl Search {
         let scaled = objective.against(std::slice::from_ref(&first))?;
         let judge = Judge { search: self, space: &space, runner, coarse, objective: scaled };
         let tried = tempering::explore(&judge, first)?;
-        let changes = space.changes(&self.choose(&judge, &objective, &tried)?);
+        let winner = self.choose(&judge, &objective, &tried)?;
+        let changes = space.changes(&winner);
 
         study.cases[1].name = "Optimised".to_owned();
         study.cases[1].changes.extend(changes.iter().cloned());
-        let (plans, mut figures) = study.prepare(project)?;
+        let (plans, mut figures) = study.prepare(project, runner)?;
         let mut measured = study.measure(project, plans, runner, "Confirming on fresh seeds")?;
         let scaled = objective.against(&measured[0].outcomes)?;
         let main = objective.only_figure().unwrap_or_else(|| {
@@ -176,7 +178,13 @@ impl Search {
             figures[0].clone()
         });
         let comparison = Comparison::new(project, study.all_seeds(), measured, &figures, &main);
-        Ok(Finding::new(self, changes, &objective, runner.progress.status(), comparison))
+        Ok(Finding::new(
+            self,
+            (changes, space.in_words(&winner)),
+            &objective,
+            runner.progress.status(),
+            comparison,
+        ))
     }
 
     /// The finalist with the lowest mean over more seeds, at full size.

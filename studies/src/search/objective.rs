@@ -7,13 +7,13 @@ use throng_runtime::Problem;
 use super::{Search, Space};
 use crate::{
     Figure,
-    figures::{self, APPEAL, INTIMATE, LEFT, MOSTLY_DONE, STAY, WALKABILITY},
+    figures::{self, APPEAL, DUE, INTIMATE, LEFT, MOSTLY_DONE, STAY, WALKABILITY},
     runs::Outcome,
 };
 
 /// Fewer neighbours than this trouble nobody, so halving them must not outweigh all else.
 const FEW_NEIGHBOURS: f64 = 0.1;
-/// What each person more who is stuck adds, and each one in a hundred fewer who is served.
+/// What each person more who is stuck adds, and each one in a hundred fewer who comes or is served.
 const PENALTY: f64 = 0.05;
 /// The number served differs by this much from one layout to the next without anybody's going without.
 const SERVED_SLACK: f64 = 0.02;
@@ -30,6 +30,7 @@ pub(super) struct Scaled<'a> {
     /// Each term's mean at the start.
     usual: Vec<f64>,
     served: f64,
+    due: f64,
     stuck: f64,
 }
 
@@ -77,6 +78,7 @@ impl Objective {
             objective: self,
             usual: usual.collect::<Result<_, _>>()?,
             served: mean("served").filter(|_| self.guards_service).unwrap_or(0.0),
+            due: mean(DUE).unwrap_or(0.0),
             stuck: mean("stuck").unwrap_or(0.0),
         })
     }
@@ -104,11 +106,10 @@ impl Scaled<'_> {
             }
         };
         let figure = |name: &str| outcome.figures.get(name).copied().unwrap_or(0.0);
-        let unserved = if self.served > 0.0 {
-            1.0 - SERVED_SLACK - figure("served") / self.served
-        } else {
-            0.0
+        let loss = |name, usual: f64| {
+            if usual > 0.0 { 1.0 - SERVED_SLACK - figure(name) / usual } else { 0.0 }
         };
+        let unserved = loss("served", self.served).max(loss(DUE, self.due));
         let stuck = (figure("stuck") - self.stuck) / self.stuck.max(1.0);
         let terms: f64 = self.objective.terms.iter().zip(&self.usual).map(term).sum();
         1.0 + terms + PENALTY * (100.0 * unserved.max(0.0) + stuck.max(0.0))

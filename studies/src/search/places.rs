@@ -120,7 +120,14 @@ impl Space<'_> {
         let is_free = self.is_free(layout, &zone.level, at)
             && layout.signs.iter().all(|(_, sign)| *sign != at);
         layout.shifts[chosen] = at - middle(zone);
-        is_free.then_some(())
+        // A goal may be wider than the walkway that it is on, but nothing reaches through a wall.
+        let outline =
+            zone.shape.rings().into_iter().flatten().map(|it| it.lerp(middle(zone), 0.02));
+        let off = |shift: Point| {
+            outline.clone().filter(|it| !scene::contains(floor.outlines(), *it + shift)).count()
+        };
+        (is_free && (corner.is_some() || off(layout.shifts[chosen]) <= off(Point::ZERO)))
+            .then_some(())
     }
 
     /// A corner of the walkways, or without any a place where people go. It is not at a goal or an
@@ -229,7 +236,7 @@ fn turned(thing: &Object, floor: &Floor, at: Point, random: &mut Random) -> Stan
     Stand { at: to_centimetres(at), facing: facing + 0.0, queue }
 }
 
-fn nearest_on((a, b): (Point, Point), at: Point) -> Point {
+pub(super) fn nearest_on((a, b): (Point, Point), at: Point) -> Point {
     a.lerp(b, ((at - a).dot(b - a) / a.distance_squared(b).max(1e-12)).clamp(0.0, 1.0))
 }
 

@@ -161,6 +161,21 @@ fn the_maps_show_where_the_crowd_has_moved_and_names_stay_text() {
 }
 
 #[test]
+fn a_layout_that_people_cannot_leave_is_warned_of_and_ends() {
+    let shut = r#"variants: {"Shut": [Edit("Hall", (obstacles: [Line([(30, 0), (30, 24)], 0.2)]))], "Slow": [Set("service", 20)], "#;
+    let (_folder, project) =
+        project(&HALL.replace("variants: {", shut).replace("value: 40", "value: 9"), CUSTOMER);
+    assert!(project.check()[0].message().contains("in the variant `Shut`"));
+    let runner = Runner::default();
+    let shut = against(Some("Shut")).run(&project, &runner).unwrap();
+    assert!(runner.progress.status().warnings[0].message().contains("no way from `In` to `Out`"));
+    assert!((3600.0..3800.0).contains(&means(&shut, "time_to_97_s")[1]));
+    let mut slow = against(Some("Slow"));
+    slow.duration = Some(170.0);
+    assert!(run(&slow, &project).verdicts[0].sentence.contains("% fewer of those due had left"));
+}
+
+#[test]
 fn what_cannot_run_is_refused_before_anything_does() {
     let (_folder, project) = project(HALL, CUSTOMER);
     let mut wrong_figure = against(None);

@@ -70,6 +70,14 @@ fn a_layout_does_not_win_by_serving_nobody() {
         .run(&project, &Runner::default())
         .unwrap();
     assert!(finding.comparison.row("served").unwrap().cells[1].value.unwrap().mean > 36.0);
+    let fewer = search(None, |it| it.tuned = vec![("people".to_owned(), Some((5.0, 40.0)))]);
+    assert!(
+        fewer.run(&project, &Runner::default()).unwrap().comparison.row("due").unwrap().cells[1]
+            .value
+            .unwrap()
+            .mean
+            >= 39.0
+    );
 }
 
 #[test]
@@ -95,6 +103,13 @@ fn a_walkway_is_added_across_the_loop_and_idle_ones_go_but_no_goal_is_cut_off() 
     let length: f64 =
         all.iter().flat_map(|it| it.0.windows(2)).map(|it| it[0].distance(it[1])).sum();
     assert!(all.iter().any(is_across) && length < 370.0, "{all:?}");
+    let said = finding.in_words.join(" ");
+    assert!(
+        said.contains("Add a walkway between")
+            && said.contains("Remove ")
+            && !said.contains("Widen"),
+        "{said}"
+    );
     assert_eq!(finding.comparison.row("left_percent").unwrap().cells[1].value.unwrap().mean, 100.0);
 }
 

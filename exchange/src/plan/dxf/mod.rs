@@ -62,6 +62,7 @@ pub(super) fn read(text: &str, choices: &Choices, notes: &mut Notes) -> Result<D
     let file = records::read(text)?;
     let mut layers = strokes::layers(&file, notes)?;
     let roles = roles::assign(&layers.keys().collect::<Vec<_>>(), &file.hidden, choices, notes)?;
+    strokes::drop_strays(&mut layers, notes);
     let used = layers
         .values()
         .zip(&roles)

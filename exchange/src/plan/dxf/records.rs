@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use throng_crowd::Point;
 use throng_runtime::{Position, Problem};
 
+const MOST_RECORDS: usize = 1_000_000;
+
 /// What lies between one code 0 and the next.
 #[derive(Clone)]
 pub(super) struct Record<'a> {
@@ -116,8 +118,15 @@ fn records(text: &str) -> Result<Vec<Record<'_>>, Problem> {
         if (10..=29).contains(&code) && !value.replace(',', ".").parse().is_ok_and(f64::is_finite) {
             return Err(fault(line + 1, format!("`{}` is not a number", shown(value))));
         }
+        let count = records.len();
         match (code, records.last_mut()) {
             (0, _) if value == "EOF" => break,
+            (0, _) if count == MOST_RECORDS => {
+                return Err(Problem::error(format!(
+                    "the drawing has more than {MOST_RECORDS} entities"
+                ))
+                .with_mend("save just the floors and walls"));
+            }
             (0, _) => records.push(Record {
                 kind: value,
                 values: Vec::new(),

@@ -57,6 +57,31 @@ pub(super) fn layers(file: &File, notes: &mut Notes) -> Result<IndexMap<String, 
     Ok(pen.layers)
 }
 
+/// Takes out the few lines that lie very far from all the rest, which would pass for the plan's size.
+pub(super) fn drop_strays(layers: &mut IndexMap<String, Layer>, notes: &mut Notes) {
+    let mut points: Vec<_> = layers.values().flat_map(Layer::points).collect();
+    let Some(last) = points.len().checked_sub(1) else { return };
+    let middle = [0, 1].map(|axis| {
+        points.select_nth_unstable_by(last / 2, |a, b| a[axis].total_cmp(&b[axis])).1[axis]
+    });
+    let distance = |at: &Point| at.distance(middle.into());
+    let usual = distance(
+        points.select_nth_unstable_by(last * 3 / 4, |a, b| distance(a).total_cmp(&distance(b))).1,
+    );
+    for layer in layers.values_mut().filter(|_| usual > 0.0) {
+        for _ in layer
+            .lines
+            .extract_if(.., |(line, _)| line.iter().all(|at| distance(at) > 300.0 * usual))
+        {
+            notes.left_out(
+                "a line that lies very far from all the rest",
+                "delete it from the drawing",
+                None,
+            );
+        }
+    }
+}
+
 impl Pen<'_> {
     /// What is on layer 0 of a block is on the layer that the block is put on.
     fn draw(

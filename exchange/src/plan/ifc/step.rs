@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use throng_runtime::{Position, Problem};
 
 const DEEPEST: usize = 16;
+const MOST_ENTITIES: usize = 5_000_000;
 
 pub(super) struct Model<'a> {
     entities: HashMap<u64, Entity<'a>>,
@@ -76,6 +77,12 @@ impl<'a> Model<'a> {
                     fault("this is not an entity", "write it like `#1=IFCWALL(…);`")
                 })?;
                 let kind = kind.trim().get(3..).unwrap_or_default();
+                if model.entities.len() == MOST_ENTITIES {
+                    return Err(fault(
+                        "the model has more than five million entities",
+                        "export just its architecture",
+                    ));
+                }
                 model.entities.insert(id, Entity { kind, text, line });
                 model.kinds.entry(kind.to_ascii_uppercase()).or_default().push(id);
             }

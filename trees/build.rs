@@ -1,5 +1,5 @@
 //! The trees are built into the crate, so it has to be rebuilt when they change.
 
 fn main() {
-    println!("cargo::rerun-if-changed=../trees");
+    println!("cargo::rerun-if-changed=.");
 }
