@@ -18,7 +18,7 @@ def grid(count: int) -> tuple[int, list[tuple[int, int]]]:
     return PITCH * (across + 1), points
 
 
-def project(folder: Path, obstacles: int, nodes: int) -> throng.Ran:
+def project(folder: Path, obstacles: int, nodes: int, people: int = 0) -> throng.Ran:
     side, points = grid(obstacles)
     blocks = ", ".join(f"Rect(({x}, {y}), ({x + 1}, {y + 1}))" for x, y in points)
     (folder / "trees").mkdir()
@@ -27,7 +27,7 @@ def project(folder: Path, obstacles: int, nodes: int) -> throng.Ran:
         levels: [(name: "L", floors: [Rect((0, 0), ({side}, {side}))], obstacles: [{blocks}])],
         zones: [(name: "A", shape: Rect((0, 0), (3, {side}))),
             (name: "B", shape: Rect(({side - 2}, 0), ({side}, {side})))],
-        arrivals: [(name: "All", tree: "T", when: Count(people: 20), from: {{"A": 1}},
+        arrivals: [(name: "All", tree: "T", when: Count(people: {people}), from: {{"A": 1}},
             to: {{"B": 1}})])"""
     )
     checks = "".join(f'Check(condition: Expr("time < {n + 99}")),' for n in range(nodes))
@@ -85,6 +85,7 @@ def osm(folder: Path, count: int) -> throng.Ran:
 JOBS: list[tuple[str, int, Callable[[Path, int], throng.Ran]]] = [
     ("Starting a tree of so many nodes", 2000, lambda folder, count: project(folder, 9, count)),
     ("Starting a plan of so many obstacles", 1000, lambda folder, count: project(folder, count, 1)),
+    ("The same, with 20 routes across it", 1000, lambda folder, it: project(folder, it, 1, 20)),
     ("Importing so many DXF walls", 1000, dxf),
     ("Importing so many IFC columns", 1000, ifc),
     ("Importing so many walkways", 1000, osm),

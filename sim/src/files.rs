@@ -7,7 +7,7 @@ use std::{
 };
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use throng_runtime::Problem;
+use throng_runtime::{Problem, syntax::Document};
 
 /// The most megabytes of a file with each ending. As it is read, a byte of RON takes about 100.
 const MOST_MEGABYTES: [(&[&str], u64); 3] = [
@@ -77,7 +77,12 @@ fn decode(bytes: &[u8]) -> String {
 pub fn write(path: &Path, text: &str) -> Result<(), Problem> {
     // What is saved has to open again.
     if path.extension().is_some_and(|ending| ending == "ron" || ending == "throng") {
-        check_size(path, text.len()).map_err(|it| it.about("nothing was written"))?;
+        let refused =
+            |it: Problem| it.about("nothing was written").in_file(path.display().to_string());
+        check_size(path, text.len()).map_err(refused)?;
+        if text.len() > 1_000_000 && path.extension().is_some_and(|ending| ending == "ron") {
+            Document::read(text).map_err(refused)?;
+        }
     }
     write_bytes(path, text.as_bytes())
 }

@@ -76,9 +76,8 @@ fn a_link_does_not_lead_out_of_a_project() {
         let ran = shell.run("run given");
         assert!(
             ran.status == 1
-                && ran
-                    .messages
-                    .contains(&format!("given/{link}: error: this is a link that leads out")),
+                && ran.messages.contains(link)
+                && ran.messages.contains("a link that leads out"),
             "{}",
             ran.messages
         );

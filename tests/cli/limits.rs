@@ -48,13 +48,13 @@ fn a_tree_that_is_too_deep_too_long_or_endless_is_refused() {
     for (root, words) in [
         (nested("Invert(child: ", "Leave", ")", 130), "deep"),
         (nested("Invert(child: ", "Leave", ")", 300_000), "deep"),
-        (nested("[", "", "]", 1_000_000), "deep"),
+        (nested("[", "", "]", 900_000), "deep"),
         (check(nested("(", "true", ")", 900)), "nest"),
         (check(nested("not ", "true", "", 450)), "nest"),
         (check(nested("true and ", "true", "", 100_000)), "2000"),
         (r#"Subtree(tree: "T")"#.to_owned(), "itself"),
         ("Wait(seconds: -1)".to_owned(), "-1"),
-        ("Wait(seconds: NaN)".to_owned(), "NaN"),
+        ("Wait(seconds: NaN)".to_owned(), "expected a number"),
         ("Wiat(seconds: 1)".to_owned(), "did you mean `Wait`"),
         ("Wait(secnds: 1)".to_owned(), "did you mean `seconds`"),
         (r#"WalkTo(place: Key("destinaton"))"#.to_owned(), "did you mean `destination`"),
@@ -116,6 +116,12 @@ fn a_file_that_is_too_large_is_refused_unread() {
         fs::File::create(shell.path(&format!("q/{name}"))).unwrap().set_len(9 << 30).unwrap();
         says(&shell, command, 1, "MB, the most for its kind");
     }
+    shell.write("q/a.ron", &tree("A", &format!("Wait(seconds: [{}])", "1,".repeat(4_000_000))));
+    says(&shell, "check q/a.ron", 1, "a million values");
+    shell.write("q/a.wkt", &"POLYGON((0 0,9 0,9 9,0 0))".repeat(90_000));
+    says(&shell, "import q/a.wkt --out r", 1, "250000 corners");
+    shell.write("q/a.ifc", &format!("ISO-10303-21;#1=IFCSLAB({});", "$,".repeat(9_000_000)));
+    says(&shell, "import q/a.ifc --out r", 1, "longer than 16 MB");
     shell.write("q/a.xml", &format!("<root>{}</root>", "<a/>".repeat(600_000)));
     says(&shell, "import q/a.xml --out r", 1, "500000 elements");
 }

@@ -201,10 +201,21 @@ pub(crate) fn triangulate(rings: &[Vec<Point>]) -> (Vec<Triangle>, usize) {
         })
         .collect();
 
+    let boxed = |ring| {
+        let [least, most] = bounds(Vec::clone(ring));
+        GeomWithData::new(
+            Rectangle::<[f64; 2]>::from_corners(least.into(), most.into()),
+            std::slice::from_ref(ring),
+        )
+    };
+    let boxes = RTree::bulk_load(rings.iter().filter(|ring| !ring.is_empty()).map(boxed).collect());
+    let is_within = |at: Point| {
+        boxes.locate_all_at_point(at.into()).filter(|it| within(it.data, at)).count() % 2 == 1
+    };
     let mut inside = vec![false; all.len()];
     for region in regions(&all) {
         let widest = region.iter().map(|i| &all[*i]).max_by(|a, b| a.area().total_cmp(&b.area()));
-        let is_ground = widest.is_some_and(|triangle| within(rings, triangle.middle()));
+        let is_ground = widest.is_some_and(|triangle| is_within(triangle.middle()));
         region.into_iter().for_each(|index| inside[index] = is_ground);
     }
     let renumbered: Vec<u32> = inside

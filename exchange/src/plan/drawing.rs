@@ -15,6 +15,9 @@ const MICROMETRES: f64 = 1e6;
 /// A plan with more faults than this is not worth mending one by one.
 const MOST_MENDS: usize = 20;
 
+/// What a project's file has room for.
+const MOST_CORNERS: usize = 250_000;
+
 #[derive(Default)]
 pub(super) struct Drawing {
     pub levels: Vec<Level>,
@@ -87,6 +90,20 @@ impl Drawing {
         choices: &Choices,
         notes: &mut Notes,
     ) -> Result<NewProject, Problem> {
+        let own = self.levels.iter().flat_map(|it| {
+            it.floors.iter().chain(&it.obstacles).chain(it.buildings.iter().map(|it| &it.0))
+        });
+        let corners = |shape: &Shape| {
+            if let Shape::Line(points, _) = shape {
+                points.len()
+            } else {
+                shape.rings().concat().len()
+            }
+        };
+        if own.map(corners).sum::<usize>() > MOST_CORNERS {
+            return Err(Problem::error(format!("the plan has more than {MOST_CORNERS} corners"))
+                .with_mend("import a part of it"));
+        }
         let plan = self.plan(notes)?;
         let crowd = match &choices.people {
             Some(table) => starter::replayed(table, &plan, notes)?,

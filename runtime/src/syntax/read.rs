@@ -5,8 +5,15 @@ use ron2::ast::{Expr, StructBody, StructField, TupleElement};
 use super::{Bracket, Comments, Data, Document, Group, Item, Layout};
 use crate::{Position, Problem};
 
+/// Each takes about a kilobyte while it is read.
+const MOST_VALUES: usize = 1_000_000;
+
 pub(super) fn document(text: &str) -> Result<Document, Problem> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    if text.bytes().filter(|byte| b",([{".contains(byte)).count() > MOST_VALUES {
+        return Err(Problem::error("the file holds more than a million values")
+            .with_mend("split it, or simplify what it holds"));
+    }
     let parsed = ron2::ast::parse_document(text).map_err(|error| {
         if error.kind().to_string().contains("recursion") {
             let problem = Problem::error("the brackets go more than 128 deep");

@@ -5,6 +5,8 @@ use throng_runtime::{Position, Problem};
 
 use super::settings::YEAR;
 
+const MOST_ROWS: usize = 5_000_000;
+
 /// One row. Its fields are asked for by their index among the columns that were wanted.
 pub(super) struct Row<'a> {
     header: &'a Header<'a>,
@@ -29,6 +31,11 @@ pub(super) fn read<T>(
 ) -> Result<Vec<T>, Problem> {
     let header = Header::find(text, columns)?;
     let body = text.splitn(header.line + 1, '\n').nth(header.line).unwrap_or_default();
+    if body.lines().count() > MOST_ROWS {
+        return Err(
+            Problem::error("the table has more than five million rows").with_mend("split it")
+        );
+    }
     let mut reader = csv::ReaderBuilder::new();
     reader.has_headers(false).flexible(true).trim(csv::Trim::All).delimiter(header.delimiter);
     let mut all = Vec::new();

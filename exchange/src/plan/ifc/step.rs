@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use throng_runtime::{Position, Problem};
 
 const DEEPEST: usize = 16;
+const LONGEST: usize = 16 << 20;
 const MOST_ENTITIES: usize = 5_000_000;
 
 pub(super) struct Model<'a> {
@@ -77,6 +78,12 @@ impl<'a> Model<'a> {
                     fault("this is not an entity", "write it like `#1=IFCWALL(…);`")
                 })?;
                 let kind = kind.trim().get(3..).unwrap_or_default();
+                if end > LONGEST {
+                    return Err(fault(
+                        "this entity is longer than 16 MB",
+                        "export the model with less detail",
+                    ));
+                }
                 if model.entities.len() == MOST_ENTITIES {
                     return Err(fault(
                         "the model has more than five million entities",
