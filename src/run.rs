@@ -75,10 +75,12 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
         if is_cut_short || simulation.time() >= end - 1e-9 || simulation.is_over() {
             progress.finish_and_clear();
             if is_cut_short {
-                console::say(format!(
-                    "Stopped at {} s. `--duration` sets how long a run lasts.",
-                    simulation.time()
-                ));
+                let why = if process::is_interrupted() {
+                    " by Ctrl-C."
+                } else {
+                    ". `--duration` sets how long a run lasts."
+                };
+                console::say(format!("Stopped at {} s{why}", simulation.time()));
             }
             outputs.map(|outputs| outputs.finish(simulation)).transpose()?;
             return Ok(simulation.summary());
@@ -146,6 +148,13 @@ fn in_words(summary: &Summary) -> String {
         ("Most at once", summary.peak_agents.to_string()),
         ("Stuck", summary.stuck.to_string()),
     ];
+    let is_endless = summary.finished == 0 && summary.active > 0 && summary.simulated_s >= 60.0;
+    lines.extend(is_endless.then(|| {
+        (
+            "Nobody left",
+            "Their tree has to reach a `Leave`; `throng explain` tells how far it got.".to_owned(),
+        )
+    }));
     let waiting = Some(summary.waiting_to_enter).filter(|waiting| *waiting > 0);
     lines.extend(waiting.map(|waiting| ("No room yet", waiting.to_string())));
     lines.extend(summary.mean_journey_s.map(|seconds| ("Mean journey", format!("{seconds:.1} s"))));

@@ -70,6 +70,7 @@ pub(crate) enum Asked {
 
 impl Mind {
     /// The mind of somebody who has just come in.
+    #[doc(hidden)]
     pub fn new(person: PersonId, entered: f64, traits: Vec<Value>) -> Self {
         Self {
             person,
@@ -86,11 +87,13 @@ impl Mind {
 
     /// Whether [`Mind::act`] has anything to do.
     #[inline]
+    #[doc(hidden)]
     pub fn wants_something(&self) -> bool {
         self.order.is_some() || !self.asked.is_empty()
     }
 
     /// Gives the world the last order since the previous call, and hands over the requests.
+    #[doc(hidden)]
     pub fn act(&mut self, world: &mut World) -> Vec<Request> {
         if let Some((order, gait)) = self.order.take() {
             world.order(self.person, order, gait);
@@ -113,16 +116,19 @@ impl Mind {
     }
 
     /// What `Note` has written: each topic and place, with its number.
+    #[doc(hidden)]
     pub fn notes(&self) -> impl Iterator<Item = (Value, Value, f64)> {
         self.notes.all()
     }
 
     /// The figures that its stopwatches count towards, each with its seconds so far.
+    #[doc(hidden)]
     pub fn stopwatches(&self) -> impl Iterator<Item = (Value, f64)> {
         self.notes.stopwatches()
     }
 
     /// Roughly the memory that it takes beyond its own size.
+    #[doc(hidden)]
     pub fn bytes(&self) -> usize {
         // Each of three lists has the allocator's 16 bytes.
         size_of_val(&self.traits[..]) + self.notes.bytes() + 48
@@ -132,6 +138,7 @@ impl Mind {
 impl<'a> Agent<'a> {
     /// The context for one tick.
     #[inline]
+    #[doc(hidden)]
     pub fn new(world: &'a World, mind: &'a mut Mind) -> Self {
         Self { world, mind }
     }

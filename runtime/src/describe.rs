@@ -40,12 +40,14 @@ impl Catalogue {
     }
 
     /// The names of the things that can be given where `ty` is wanted.
+    #[doc(hidden)]
     pub fn names<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a str> {
         let fitting = self.names.iter().filter(|(_, (own, _))| self.is_case_of(own, ty));
         fitting.map(|(name, _)| name.as_str())
     }
 
     /// The texts that make sense for a parameter with this [`Param::vocabulary`].
+    #[doc(hidden)]
     pub fn vocabulary(&self, name: &str) -> &[String] {
         self.vocabularies.get(name).map_or(&[], Vec::as_slice)
     }
@@ -56,6 +58,7 @@ impl Catalogue {
     }
 
     /// Whether a node is disabled, or is a decorator with nothing below it that is not.
+    #[doc(hidden)]
     pub fn is_off(&self, node: &Node) -> bool {
         let is_decorator = || self.node(&node.kind).is_some_and(|ty| ty.children == Children::One);
         node.disabled || matches!(&node.children[..], [only] if self.is_off(only) && is_decorator())
@@ -63,6 +66,7 @@ impl Catalogue {
 
     /// Whether a value of type `given` may stand where `wanted` is asked for. A wider type is let
     /// through, since only the running value can tell; a node given the wrong case fails.
+    #[doc(hidden)]
     pub fn fits(&self, given: &Type, wanted: &Type) -> bool {
         match (given, wanted) {
             (Type::List(given), Type::List(wanted)) => self.fits(given, wanted),
@@ -245,6 +249,7 @@ impl NodeType {
     }
 
     /// The sentence with `node`'s values filled in.
+    #[doc(hidden)]
     pub fn phrases(&self, node: &Node) -> Vec<Phrase> {
         let mut phrases = Vec::new();
         for (index, part) in self.sentence.split(['[', ']']).enumerate() {

@@ -23,6 +23,7 @@ impl<H: Host> Program<H> {
 
     /// [`Program::tick`], telling `trace` of every node that starts or ends.
     #[inline]
+    #[doc(hidden)]
     pub fn tick_traced(
         &self,
         state: &mut [u64],

@@ -41,6 +41,7 @@ impl Catalogue {
     pub const FORMAT: u32 = 1;
 
     /// Adds the description of a node type, in place of any of its name.
+    #[doc(hidden)]
     pub fn add(&mut self, description: crate::NodeType) {
         self.nodes.retain(|known| known.name != description.name);
         self.nodes.push(description);
@@ -51,6 +52,7 @@ impl<H: Host> Registry<H> {
     /// Adds the descriptions of another program's node types and senses, so that its trees can be
     /// checked and edited. Here the nodes fail and the senses give nothing. What this registry has
     /// already stays as it is.
+    #[doc(hidden)]
     pub fn describe(&mut self, catalogue: &Catalogue) -> Result<(), Problem> {
         self.catalogue.types.extend(catalogue.types.clone());
         self.catalogue.names.extend(catalogue.names.clone());

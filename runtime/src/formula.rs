@@ -70,6 +70,7 @@ impl<H: Host> Program<H> {
 
 impl<H: Host> Registry<H> {
     /// Why a new sense should not be called `name`, if there is a reason.
+    #[doc(hidden)]
     pub fn check_name(&self, name: &str) -> Result<(), Problem> {
         if self.functions.contains_key(name) || name == "item" {
             let problem = Problem::error(format!("the name `{name}` is taken"));

@@ -44,22 +44,26 @@ impl<H: Host> Program<H> {
     }
 
     /// The tree and the node that a site was compiled from.
+    #[doc(hidden)]
     pub fn node(&self, site: Site) -> (&str, NodeId) {
         let source = &self.sources[site.0];
         (&self.scopes[source.scope].tree, source.id)
     }
 
     /// Every site, parents before their children and those in running order.
+    #[doc(hidden)]
     pub fn sites(&self) -> impl ExactSizeIterator<Item = Site> + DoubleEndedIterator + use<H> {
         (0..self.steps.len()).map(Site)
     }
 
     /// The site above, which for the top of a subtree is its caller.
+    #[doc(hidden)]
     pub fn parent(&self, site: Site) -> Option<Site> {
         self.ancestors(site.0).next().map(Site)
     }
 
     /// A site and all below it.
+    #[doc(hidden)]
     pub fn branch(
         &self,
         site: Site,
@@ -68,11 +72,13 @@ impl<H: Host> Program<H> {
     }
 
     /// Whether its first child is a condition that settles which of the others runs.
+    #[doc(hidden)]
     pub fn is_branching(&self, site: Site) -> bool {
         matches!(self.steps[site.0].op, Op::IfElse)
     }
 
     /// How the node reads.
+    #[doc(hidden)]
     pub fn sentence(&self, site: Site, catalogue: &Catalogue) -> String {
         let node = self.written(site);
         let phrases = catalogue.node(&node.kind).map(|ty| ty.phrases(&node));
@@ -89,6 +95,7 @@ impl<H: Host> Program<H> {
 
     /// Visits the innermost node that has started and not ended, and those of the branches of a
     /// `Parallel`. It does not allocate.
+    #[doc(hidden)]
     pub fn innermost(&self, state: &[u64], mut visit: impl FnMut(Site)) {
         self.cursors(state, 0, &mut |cursor| match cursor {
             Cursor::Running(at) => visit(Site(at)),
@@ -97,6 +104,7 @@ impl<H: Host> Program<H> {
     }
 
     /// The nodes that have started and not ended, parents before their children.
+    #[doc(hidden)]
     pub fn running(&self, state: &[u64]) -> Vec<Site> {
         let mut sites = Vec::new();
         self.cursors(state, 0, &mut |cursor| {
@@ -111,11 +119,13 @@ impl<H: Host> Program<H> {
     }
 
     /// The name of a site's node type.
+    #[doc(hidden)]
     pub fn kind(&self, site: Site) -> &str {
         &self.sources[site.0].kind
     }
 
     /// Every memory key of the top tree, then of each subtree call.
+    #[doc(hidden)]
     pub fn memory<'a>(&'a self, state: &'a [u64]) -> impl Iterator<Item = Remembered<'a>> {
         self.scopes.iter().flat_map(move |scope| {
             scope.keys.iter().map(move |key| Remembered {
@@ -129,6 +139,7 @@ impl<H: Host> Program<H> {
     }
 
     /// A value as a designer would read it. `things` names those of the host's own types.
+    #[doc(hidden)]
     pub fn in_words(&self, value: Value, ty: &Type, things: &dyn Fn(Value) -> String) -> String {
         match ty {
             Type::Bool => value.is_true().to_string(),

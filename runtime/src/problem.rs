@@ -105,6 +105,7 @@ impl Problem {
     }
 
     /// The same problem as a warning.
+    #[doc(hidden)]
     pub fn softened(mut self) -> Self {
         self.0.severity = Severity::Warning;
         self
@@ -117,6 +118,7 @@ impl Problem {
     }
 
     /// Offers the one of `known` that `wrong` is a slip for, or else lists them.
+    #[doc(hidden)]
     pub fn with_choices<S: AsRef<str>>(
         self,
         wrong: &str,
@@ -170,6 +172,7 @@ impl Problem {
     }
 
     /// Names the tree and node at fault, unless a tree is named already.
+    #[doc(hidden)]
     pub fn in_tree(mut self, tree: &str, node: Option<NodeId>) -> Self {
         if self.0.tree.is_none() {
             (self.0.tree, self.0.node) = (Some(tree.to_owned()), node);
@@ -224,16 +227,19 @@ impl Problem {
     }
 
     /// The parameter of that node, or the input of its subtree, that is at fault.
+    #[doc(hidden)]
     pub fn param(&self) -> Option<&str> {
         self.0.param.as_deref()
     }
 
     /// A word as it was written, and what was probably meant.
+    #[doc(hidden)]
     pub fn slip(&self) -> Option<[&str; 2]> {
         self.0.slip.as_ref().map(|[wrong, right]| [wrong.as_str(), right])
     }
 
     /// What lies behind it, if that is of a kind that can be mended.
+    #[doc(hidden)]
     pub fn cause(&self) -> Option<&Cause> {
         self.0.cause.as_ref()
     }

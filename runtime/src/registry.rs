@@ -103,6 +103,7 @@ impl<H: Host> Registry<H> {
 
     /// Turns unknown traits, things and subtrees from errors into warnings, for checking a tree
     /// away from the project that would supply them.
+    #[doc(hidden)]
     pub fn trust_unknown_names(&mut self) {
         self.trusting = true;
     }

@@ -77,6 +77,7 @@ impl<'p, H: Host> Swap<'p, H> {
     }
 
     /// The old program's node that one of the new is, and whether its parameters have changed.
+    #[doc(hidden)]
     pub fn twin(&self, site: Site) -> Option<(Site, bool)> {
         Some((Site(self.twin[site.0]?), self.edited[site.0]))
     }

@@ -94,6 +94,11 @@ fn a_scene_that_is_too_large_or_has_no_sense_is_refused() {
         ),
         ("service: 1", r#"service: Expr("1 / (size - 9)")"#, 1, "service"),
         ("service: 1", "size: (0, 0)", 1, "out of range"),
+        ("duration: 5", r#"traits: {"speed": 0}"#, 1, "`speed`: it comes to 0"),
+        ("duration: 5", r#"traits: {"speed": Expr("sqrt(-1)")}"#, 1, "not a number"),
+        ("duration: 5", r#"traits: {"calm": inf}"#, 1, "`calm`: it is inf"),
+        ("duration: 5", r#"duration: 5, traits: {"sped": 1}"#, 0, "did you mean `speed`"),
+        ("Rect((20, 0), (29, 9))", "Circle((20, 0), NaN)", 1, "radius"),
         ("duration: 5", "duration: -5", 1, "-5"),
         (r#"{"Out": 1}"#, r#"{"Otu": 1}"#, 1, "did you mean `Out`"),
         (r#"{"In": 1}"#, r#"{"In": 0}"#, 1, "weight"),
@@ -124,4 +129,15 @@ fn a_file_that_is_too_large_is_refused_unread() {
     says(&shell, "import q/a.ifc --out r", 1, "longer than 16 MB");
     shell.write("q/a.xml", &format!("<root>{}</root>", "<a/>".repeat(600_000)));
     says(&shell, "import q/a.xml --out r", 1, "500000 elements");
+}
+
+#[test]
+fn all_who_find_no_room_are_counted() {
+    let shell = hall();
+    shell.write("q/project.ron", &HALL.replace("people: 3", "people: 1500000"));
+    let summary = shell.json("run q --duration 0.1");
+    assert_eq!(
+        summary["spawned"].as_u64().unwrap() + summary["waiting_to_enter"].as_u64().unwrap(),
+        1_500_000
+    );
 }

@@ -89,7 +89,7 @@ impl<'a> Part<'a> {
 
     fn shape(&mut self, field: &str, shape: &Shape) {
         if let Shape::Circle(_, radius) = shape
-            && *radius <= 0.0
+            && (*radius <= 0.0 || radius.is_nan())
         {
             return self.fault(field, "a circle has no area", "give it a radius above 0");
         }

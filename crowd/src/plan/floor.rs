@@ -113,6 +113,7 @@ impl Floor {
 
     /// The triangles of each piece of ground that can be walked without leaving the level, from the
     /// largest down.
+    #[doc(hidden)]
     pub fn pieces(&self) -> Vec<Vec<[Point; 3]>> {
         let (triangles, mut all) = (&self.mesh.triangles, regions(&self.mesh.triangles));
         let area = |region: &[usize]| region.iter().map(|i| triangles[*i].area()).sum::<f64>();

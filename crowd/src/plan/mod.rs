@@ -184,6 +184,7 @@ impl Plan {
     }
 
     /// A point near the middle of the first plan in its line, which later ones keep.
+    #[doc(hidden)]
     pub fn origin(&self) -> Point {
         self.origin
     }
@@ -240,6 +241,7 @@ impl Plan {
     }
 
     /// The corners of a vehicle at its stop, taken to be 2.6 m wide.
+    #[doc(hidden)]
     pub fn vehicle_outline(&self, id: VehicleId) -> Option<[Point; 4]> {
         const WIDTH: f64 = 2.6;
         let fitting = self.vehicles.get(id)?;

@@ -14,6 +14,7 @@ impl Plan {
     }
 
     /// The visibility of the best sign, all over each level.
+    #[doc(hidden)]
     pub fn sign_cover(&self) -> &Arc<BTreeMap<LevelId, Field>> {
         let all =
             || self.floors().map(|(level, floor)| (level, self.cover(level, floor))).collect();

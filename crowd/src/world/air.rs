@@ -42,6 +42,7 @@ impl World {
     }
 
     /// The same all over each level. It is empty if the scene has never said anything of heat.
+    #[doc(hidden)]
     pub fn temperatures(&self) -> &Arc<BTreeMap<LevelId, Field>> {
         &self.air.levels
     }

@@ -91,6 +91,7 @@ impl LiftFitting {
 
 impl World {
     /// The height of the car of the lift of this name, and whether its doors are open.
+    #[doc(hidden)]
     pub fn car(&self, lift: &str) -> Option<(f64, bool)> {
         let car = self.fixtures.cars.get(self.plan.lifts.find(lift)?.0.index())?;
         Some((car.height, matches!(car.phase, Phase::Open)))

@@ -161,6 +161,7 @@ impl World {
     }
 
     /// Roughly how much memory a clone takes. The plan is shared, and not counted.
+    #[doc(hidden)]
     pub fn bytes(&self) -> usize {
         let People { bodies, tasks, routes, free } = &self.people;
         // Some 100 bytes for each in queues and lanes is ample.

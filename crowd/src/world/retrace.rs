@@ -18,6 +18,7 @@ pub(super) struct Tape {
 impl World {
     /// Brings in somebody who has a track, at this spot whether or not there is room. The track
     /// goes on from the world's time, for as long as their order is [`Order::Retrace`].
+    #[doc(hidden)]
     pub fn enter_with_track(&mut self, spot: Spot, track: Track, quirks: u64) -> Option<PersonId> {
         let time = self.time();
         let at = point_at(&track, time).unwrap_or(spot.at);

@@ -45,6 +45,7 @@ impl World {
     }
 
     /// How many are on foot, and how many others each has within a radius, all added up.
+    #[doc(hidden)]
     pub fn count_neighbours(&self, radius: f64) -> (u64, u64) {
         let count = |(index, body): (usize, &Body)| {
             let mut others = 0;
@@ -64,6 +65,7 @@ impl World {
     }
 
     /// The unit vector along somebody's route, or the way that they are turned if they have none.
+    #[doc(hidden)]
     pub fn course(&self, person: PersonId) -> Option<Point> {
         let (body, route) =
             (self.people.bodies.get(person.index())?, &self.people.routes[person.index()]);

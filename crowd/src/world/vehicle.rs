@@ -105,6 +105,7 @@ impl World {
     }
 
     /// Says how many have still to get off by a door. The vehicle waits for them.
+    #[doc(hidden)]
     pub fn set_alighting(&mut self, DoorId(vehicle, door): DoorId, people: u32) {
         let stop = self.fixtures.stops.get_mut(vehicle.index());
         if let Some(door) = stop.and_then(|stop| stop.doors.get_mut(usize::from(door))) {

@@ -49,6 +49,7 @@ impl<H: Host> Program<H> {
 impl<H: Host> Registry<H> {
     /// A tree's memory keys with their types: those that it declares, then those that its nodes
     /// write. The tree need not be sound.
+    #[doc(hidden)]
     pub fn memory_of<'a>(
         &'a self,
         tree: &'a Tree,

@@ -116,7 +116,7 @@ impl<H: Host> Checker<'_, H> {
             (Type::Text, Type::Bool | Type::Number) => problem
                 .with_mend("if it was meant as a formula, write it Expr(\"…\") where it is set"),
             (Type::List(_), _) => problem.with_mend("take one item with Choose, or use `count(…)`"),
-            _ => problem,
+            _ => problem.with_mend(format!("give {}", wanted.in_words())),
         })
     }
 

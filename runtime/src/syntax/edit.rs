@@ -10,6 +10,7 @@ impl Document {
     }
 
     /// The same value with another name before its brackets.
+    #[doc(hidden)]
     pub fn named(mut self, name: &str) -> Self {
         if let Data::Group(group) = &mut self.root.data {
             group.name = name.to_owned();
@@ -41,6 +42,7 @@ impl Document {
     }
 
     /// The path of the value that is written at `position`.
+    #[doc(hidden)]
     pub fn path_at(&self, position: Position) -> Vec<String> {
         let (mut path, mut item) = (Vec::new(), &self.root);
         while let Some(index) =
@@ -94,6 +96,7 @@ impl Document {
     }
 
     /// Gives the entry of a map at `path` another key.
+    #[doc(hidden)]
     pub fn rename<S: AsRef<str>>(&mut self, path: &[S], key: &str) {
         if let Some(Item { key: Some(Data::Text(old)), .. }) = self.item(path) {
             *old = key.to_owned();

@@ -35,6 +35,7 @@ impl Document {
     }
 
     /// Refuses a file whose `format` field is newer than `newest`, and warns if it has none.
+    #[doc(hidden)]
     pub fn check_format(&self, newest: u32) -> Option<Problem> {
         let mend = format!("write `format: {newest},` as the first field");
         let Some(item) = self.root.get("format") else {

@@ -26,6 +26,7 @@ pub enum Arg {
 
 impl Arg {
     /// The names that it reads: memory keys, and senses without arguments.
+    #[doc(hidden)]
     pub fn reads(&self) -> Vec<&str> {
         match self {
             Self::Key(key) => vec![key],

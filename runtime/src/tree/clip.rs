@@ -8,6 +8,7 @@ use crate::{
 
 impl Tree {
     /// The text of these branches. One that lies within another is given once, in its place there.
+    #[doc(hidden)]
     pub fn copy(&self, ids: &[NodeId]) -> String {
         let branches: Vec<Node> = self.outermost(ids).into_iter().cloned().collect();
         let root = Item::new(None, write::list(&branches, &[]));
@@ -16,6 +17,7 @@ impl Tree {
 
     /// Adds the branches in `text` unwired, with fresh ids, and gives the top of each. The text is
     /// a node, a list of nodes or a whole tree.
+    #[doc(hidden)]
     pub fn paste(&mut self, text: &str) -> Result<Vec<NodeId>, Problem> {
         let document = Document::read(text.trim().trim_end_matches(','))?;
         let mut tops = match &document.root.data {
@@ -41,6 +43,7 @@ impl Tree {
     }
 
     /// Those of these nodes that lie below none of the others, in the tree's order.
+    #[doc(hidden)]
     pub fn outermost(&self, ids: &[NodeId]) -> Vec<&Node> {
         let ids: std::collections::HashSet<_> = ids.iter().collect();
         let (mut found, mut pending) = (Vec::new(), self.tops().collect::<Vec<_>>());

@@ -66,6 +66,7 @@ impl Tree {
     }
 
     /// Gives a node another type. It keeps its children, and the settings that the type has too.
+    #[doc(hidden)]
     pub fn retype(&mut self, id: NodeId, ty: &NodeType) -> Result<(), Refusal> {
         let node = self.node_mut(id).ok_or(Refusal::Missing)?;
         if node.children.len() > *ty.children.range().end() {
@@ -81,6 +82,7 @@ impl Tree {
 
     /// Makes `child` the child number `index` of `parent`, taking it from where it was. A parent
     /// that takes one child lets go of the one it had.
+    #[doc(hidden)]
     pub fn wire(
         &mut self,
         parent: NodeId,
@@ -111,6 +113,7 @@ impl Tree {
     }
 
     /// Makes a node the root. The old root is left unwired.
+    #[doc(hidden)]
     pub fn make_root(&mut self, id: NodeId) {
         if let Some(node) = self.take(id) {
             self.loose.extend(self.root.replace(node));
@@ -118,12 +121,14 @@ impl Tree {
     }
 
     /// Cuts the wire above a node, and leaves its branch on the canvas.
+    #[doc(hidden)]
     pub fn unwire(&mut self, id: NodeId) {
         let node = self.take(id);
         self.loose.extend(node);
     }
 
     /// Deletes a node. Its children are left unwired.
+    #[doc(hidden)]
     pub fn delete(&mut self, id: NodeId) {
         if let Some(node) = self.take(id) {
             self.loose.extend(node.children);
@@ -132,6 +137,7 @@ impl Tree {
     }
 
     /// Takes a node out of the tree, with its branch.
+    #[doc(hidden)]
     pub fn take(&mut self, id: NodeId) -> Option<Node> {
         if let Some((parent, index)) = self.parent(id) {
             let parent = parent.id;

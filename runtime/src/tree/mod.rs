@@ -122,6 +122,7 @@ impl Tree {
     }
 
     /// The root, then the top of each loose branch.
+    #[doc(hidden)]
     pub fn tops(&self) -> impl Iterator<Item = &Node> {
         self.root.iter().chain(&self.loose)
     }
@@ -132,6 +133,7 @@ impl Tree {
     }
 
     /// Its inputs, outputs and declared memory.
+    #[doc(hidden)]
     pub fn ports(&self) -> impl Iterator<Item = &Port> {
         self.inputs.iter().chain(&self.outputs).chain(&self.memory)
     }
@@ -142,6 +144,7 @@ impl Tree {
     }
 
     /// Whether the two differ at most in what does not run: notes, help, places and loose nodes.
+    #[doc(hidden)]
     pub fn runs_as(&self, other: &Self) -> bool {
         fn gist(node: &Node) -> impl PartialEq {
             (

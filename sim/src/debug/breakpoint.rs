@@ -104,6 +104,7 @@ impl Stop {
 
 impl Simulation {
     /// Replaces the breakpoints.
+    #[doc(hidden)]
     pub fn set_breakpoints(&mut self, breakpoints: Arc<[Breakpoint]>) {
         self.probes.breakpoints = breakpoints;
         self.probes.hits.clear();
@@ -111,16 +112,19 @@ impl Simulation {
     }
 
     /// For each breakpoint, why it can never be hit, if there is a reason.
+    #[doc(hidden)]
     pub fn breakpoint_faults(&self) -> &[Option<Problem>] {
         &self.probes.faults
     }
 
     /// Those of the last step, in order.
+    #[doc(hidden)]
     pub fn hits(&self) -> &[Hit] {
         &self.probes.hits
     }
 
     /// Those of the last [`Command::Force`](crate::Command::Force).
+    #[doc(hidden)]
     pub fn forces(&self) -> &[Force] {
         &self.probes.forces
     }

@@ -150,6 +150,7 @@ impl Doings {
 
 impl Simulation {
     /// Empty without [`Options::debug`](crate::Options::debug).
+    #[doc(hidden)]
     pub fn tallies(&self) -> Tallies {
         let mut all = Tallies::new();
         for cohort in &self.cohorts {
@@ -174,6 +175,7 @@ impl Simulation {
     }
 
     /// In the order in which they first happened. Empty without [`Options::debug`](crate::Options::debug).
+    #[doc(hidden)]
     pub fn troubles(&self) -> &[Trouble] {
         &self.probes.troubles
     }

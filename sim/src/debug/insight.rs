@@ -28,6 +28,7 @@ pub struct Insight {
 
 impl Simulation {
     /// Keeps a [`Biography`] of one person from now on. It changes nothing in the run.
+    #[doc(hidden)]
     pub fn watch(&mut self, id: Option<AgentId>) {
         if self.biography().map(|it| it.id()) == id {
             return;
@@ -39,11 +40,13 @@ impl Simulation {
     }
 
     /// That of the person given to [`Simulation::watch`].
+    #[doc(hidden)]
     pub fn biography(&self) -> Option<&Arc<Biography>> {
         self.probes.biography.as_ref()
     }
 
     /// That person, while they are in the scene.
+    #[doc(hidden)]
     pub fn insight(&self) -> Option<Insight> {
         let (cohort, row) = self.find(self.biography()?.id())?;
         let (cohort, world) = (&self.cohorts[cohort], self.world());

@@ -46,6 +46,7 @@ impl Project {
     }
 
     /// The files that it runs on, each with its path in the folder.
+    #[doc(hidden)]
     pub fn contents(&self) -> Vec<(PathBuf, String)> {
         let tree = |own: &OwnTree| {
             (

@@ -46,6 +46,7 @@ impl Change {
     }
 
     /// The parameter that it sets and the number that it gives it, if that is all that it does.
+    #[doc(hidden)]
     pub fn setting(&self) -> Option<(&str, f64)> {
         let Kind::Set(name, value) = &self.0 else { return None };
         Some((name, value.line().parse().ok()?))

@@ -46,6 +46,7 @@ impl Project {
     }
 
     /// The problems of one tree, as if it were among the project's.
+    #[doc(hidden)]
     pub fn check_tree(&self, tree: &Tree) -> Vec<Problem> {
         let others = self.trees().filter(|other| other.name != tree.name);
         let library: Vec<&Tree> = [tree].into_iter().chain(others).collect();

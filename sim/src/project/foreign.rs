@@ -37,6 +37,7 @@ impl std::fmt::Debug for Foreign {
 
 impl Project {
     /// Reads a file that `throng nodes --json` or another program has written.
+    #[doc(hidden)]
     pub fn read_catalogue(text: &str) -> Result<Catalogue, Problem> {
         let catalogue: Catalogue = serde_json::from_str(text).map_err(|error| {
             let problem = Problem::error(format!(

@@ -179,6 +179,7 @@ impl Project {
     }
 
     /// The path of a file that the settings name, which must be in the folder.
+    #[doc(hidden)]
     pub fn path_of(&self, name: &str) -> Result<PathBuf, Problem> {
         if Path::new(name).components().all(|step| matches!(step, Component::Normal(_))) {
             let path = self.folder.join(name);
@@ -199,6 +200,7 @@ impl Project {
     }
 
     /// Its own trees, by name.
+    #[doc(hidden)]
     pub fn own_trees(&self) -> impl Iterator<Item = &Arc<Tree>> {
         self.trees.values().map(|own| &own.tree)
     }
@@ -235,6 +237,7 @@ impl Project {
     }
 
     /// The file of one of its own trees.
+    #[doc(hidden)]
     pub fn tree_path(&self, name: &str) -> Option<&Path> {
         Some(&self.trees.get(name)?.path)
     }
@@ -247,6 +250,7 @@ impl Project {
     }
 
     /// The project as it would be with a draft saved.
+    #[doc(hidden)]
     pub fn with(&self, draft: &Draft) -> Self {
         let mut project = self.clone();
         for (name, tree) in &draft.trees {

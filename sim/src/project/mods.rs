@@ -43,6 +43,7 @@ impl Project {
     }
 
     /// The files in `trees/`, and in any folder of that name within `mods/`.
+    #[doc(hidden)]
     pub fn tree_files(folder: &Path, problems: &mut Vec<Problem>) -> Vec<PathBuf> {
         let is_tree = |path: &PathBuf| {
             path.strip_prefix(folder).is_ok_and(|inside| inside.iter().any(|part| part == "trees"))

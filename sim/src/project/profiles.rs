@@ -97,6 +97,7 @@ impl Profiles {
                 let named = if place == 0 { Ok(()) } else { trees.check_name(name) };
                 let rule =
                     named.and_then(|()| Rule::new(arg.ok_or_else(missing)?, &mut ty, &formulas));
+                let rule = if place == 0 { rule.and_then(Rule::into_speed) } else { rule };
                 all[index].rules.push(
                     rule.map_err(|problem| blame.on(&path, problem.about(format!("`{name}`"))))?,
                 );
@@ -154,6 +155,19 @@ impl Profiles {
 }
 
 impl Rule {
+    /// Refuses one by which people would not walk. A few from a wide spread may come out as they will.
+    fn into_speed(self) -> Result<Self, Problem> {
+        let draw = |seed| match &self {
+            Self::Fixed(value) => value.number(),
+            Self::Drawn(formula) => formula.eval(&Vec::new(), 0.0, Random::new(seed)).number(),
+        };
+        let mean = (0..50).map(draw).sum::<f64>() / 50.0;
+        if mean > 0.0 && mean <= 20.0 {
+            return Ok(self);
+        }
+        Err(Problem::error(format!("it comes to {}", throng_runtime::rounded(mean)))
+            .with_mend("give metres a second, above 0 and up to 20"))
+    }
     /// `ty` is the type that the trait has in other profiles, and is set if it is not yet known.
     fn new(arg: &Arg, ty: &mut Type, formulas: &Registry<Birth>) -> Result<Self, Problem> {
         let (rule, own) = match arg {
@@ -163,6 +177,11 @@ impl Rule {
                 (Self::Drawn(formula), own)
             }
             Arg::Bool(yes) => (Self::Fixed((*yes).into()), Type::Bool),
+            Arg::Number(number) if !number.is_finite() => {
+                return Err(
+                    Problem::error(format!("it is {number}")).with_mend("give an ordinary number")
+                );
+            }
             Arg::Number(number) => (Self::Fixed((*number).into()), Type::Number),
             other => (Self::Fixed(Value::text(&other.to_string())), Type::Text),
         };

@@ -12,6 +12,7 @@ use crate::files;
 
 impl Project {
     /// Writes a tree to its file, or to a new one in `trees/`, and gives the path.
+    #[doc(hidden)]
     pub fn save_tree(&self, tree: &Tree) -> Result<PathBuf, Problem> {
         let path = self.path_for(&tree.name);
         spare(&path, unreadable_tree)?;
@@ -19,6 +20,7 @@ impl Project {
     }
 
     /// Deletes the file of one of its own trees.
+    #[doc(hidden)]
     pub fn delete_tree(&self, name: &str) -> Result<(), Problem> {
         let Some(path) = self.tree_path(name) else { return Ok(()) };
         spare(path, unreadable_tree)?;

@@ -29,7 +29,7 @@ pub(crate) struct Stage {
     pub variants: Vec<String>,
     /// In the order of their times.
     pub timetable: Vec<(f64, Vec<Change>)>,
-    /// Of the scripts.
+    /// Of the scripts and the traits.
     pub warnings: Vec<Problem>,
     file: String,
 }
@@ -104,7 +104,19 @@ impl Stage {
             blame.number(&format!("profiles/{index}/weight"), profile.weight, 0.0..=1e12)?;
         }
         let profiles = Profiles::new(&settings, formulas, &mut registry, &blame)?;
-        let warnings = registry.add_scripts(project.scripts().values());
+        let mut warnings = registry.add_scripts(project.scripts().values());
+        // Any other trait that is misspelt is missed by the tree that reads it.
+        for name in settings.traits.keys().filter(|_| !settings.traits.contains_key("speed")) {
+            let doubt =
+                Problem::warning(format!("the trait `{name}` does not set how fast people walk"))
+                    .with_choices(name, ["speed"]);
+            warnings.extend(
+                doubt
+                    .slip()
+                    .is_some()
+                    .then(|| blame.on(&format!("traits/{name}"), doubt).in_file(project.file())),
+            );
+        }
         warnings.iter().filter(|problem| problem.is_error()).cloned().try_for_each(Err)?;
 
         for (index, picture) in settings.pictures.iter().enumerate() {

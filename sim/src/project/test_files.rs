@@ -31,11 +31,13 @@ impl Project {
     }
 
     /// Each file in `tests/` by its name there, with what it says or why it cannot be read.
+    #[doc(hidden)]
     pub fn test_files(&self) -> impl Iterator<Item = (&str, Result<&Arc<Document>, &Problem>)> {
         self.tests.iter().map(|(name, document)| (name.as_str(), document.as_ref()))
     }
 
     /// Its behaviour tests, in the order of their files.
+    #[doc(hidden)]
     pub fn tests(&self) -> impl Iterator<Item = Result<Test, Problem>> {
         self.test_files().map(|(name, document)| {
             Test::new(document.map_err(Problem::clone)?, &self.test_path(name))
@@ -43,11 +45,13 @@ impl Project {
     }
 
     /// The path of the file of this name in `tests/`.
+    #[doc(hidden)]
     pub fn test_path(&self, name: &str) -> PathBuf {
         self.folder.join(FOLDER).join(name)
     }
 
     /// Writes the file of this name in `tests/`, or with nothing to write deletes it.
+    #[doc(hidden)]
     pub fn save_test(&self, name: &str, test: Option<&Document>) -> Result<(), Problem> {
         let path = self.test_path(name);
         spare(&path, |text| readable(text).err())?;

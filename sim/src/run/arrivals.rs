@@ -83,6 +83,11 @@ impl Stream {
         self.waiting.values().map(VecDeque::len).sum()
     }
 
+    /// With those that are only counted so far.
+    pub fn all_waiting(&self) -> u64 {
+        self.waiting() as u64 + (self.expected - self.threshold).ceil().max(0.0) as u64
+    }
+
     pub fn bytes(&self) -> usize {
         self.waiting() * size_of::<Newcomer>()
     }

@@ -39,11 +39,13 @@ impl Simulation {
 
     /// When a run ends that is given no duration: the project's, or else an hour if people never
     /// stop coming, and a day if they do.
+    #[doc(hidden)]
     pub fn usual_end(&self) -> f64 {
         self.duration().unwrap_or(if self.is_endless() { 3600.0 } else { 86_400.0 })
     }
 
     /// A warning for each destination that some of its people have no way to.
+    #[doc(hidden)]
     pub fn dead_ends(&self) -> Vec<Problem> {
         self.stage.doubts()
     }
@@ -136,7 +138,7 @@ impl Simulation {
     /// How many are due and have found no room yet.
     pub fn waiting_to_enter(&self) -> u64 {
         let streams = self.cohorts.iter().take(self.stage.sources.len());
-        streams.map(|cohort| cohort.stream.waiting() as u64).sum()
+        streams.map(|cohort| cohort.stream.all_waiting()).sum()
     }
 
     /// Somebody in the scene.

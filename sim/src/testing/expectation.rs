@@ -283,11 +283,13 @@ impl Expectation {
 
 impl Project {
     /// The names of the events that the world brings about, and of those that its trees report.
+    #[doc(hidden)]
     pub fn events(&self) -> BTreeSet<String> {
         EVENTS.into_iter().map(|(_, name)| name.to_owned()).chain(self.texts_of("event")).collect()
     }
 
     /// The names of the figures that its trees measure.
+    #[doc(hidden)]
     pub fn measures(&self) -> BTreeSet<String> {
         self.texts_of("figure").collect()
     }

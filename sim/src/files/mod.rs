@@ -1,5 +1,7 @@
 //! Reading text as people save it, and writing it so that a failure damages nothing.
 
+mod links;
+
 use std::{
     fs,
     io::{self, Read, Write},
@@ -7,6 +9,7 @@ use std::{
 };
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub use links::{check_links, check_within};
 use throng_runtime::{Problem, syntax::Document};
 
 /// The most megabytes of a file with each ending. As it is read, a byte of RON takes about 100.
@@ -17,16 +20,6 @@ const MOST_MEGABYTES: [(&[&str], u64); 3] = [
 ];
 /// Of any other.
 const MOST_OTHERWISE: u64 = 256;
-/// The folders of a project that Throng reads or writes in, and how far down.
-const OWN_FOLDERS: [(&str, usize); 7] = [
-    ("trees", 5),
-    ("tests", 5),
-    ("mods", 5),
-    ("pictures", 1),
-    ("backups", 0),
-    ("logs", 0),
-    ("studies", 1),
-];
 
 /// A text file in UTF-8, UTF-16 or Windows-1252, with `\n` for its line ends.
 pub fn read(path: &Path) -> Result<String, Problem> {
@@ -111,42 +104,6 @@ pub fn replace(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Problem> {
         file.persist(path).map(drop).map_err(|failure| failure.error)
     };
     write().map_err(|error| failed("written", path, &error))
-}
-
-/// Refuses a path in a folder that leads out of it by way of a link.
-pub fn check_within(folder: &Path, path: &Path) -> Result<(), Problem> {
-    let root = Path::new(".").join(folder).canonicalize().unwrap_or(folder.to_owned());
-    let mut steps = path.ancestors().take_while(|step| *step != folder);
-    let leads_out = |step: &&Path| {
-        step.is_symlink() && !step.canonicalize().is_ok_and(|it| it.starts_with(&root))
-    };
-    steps.find(leads_out).map_or(Ok(()), |link| {
-        Err(Problem::error(format!("this is a link that leads out of {}", folder.display()))
-            .with_mend("put a copy of what it leads to in its place")
-            .in_file(link.display().to_string()))
-    })
-}
-
-/// The same for all that Throng would read or write in a project's folder without being told to.
-pub fn check_links(project: &Path) -> Result<(), Problem> {
-    let mut pending: Vec<_> = OWN_FOLDERS.map(|(name, depth)| (project.join(name), depth)).into();
-    pending.push((project.join(crate::Project::FILE), 0));
-    while let Some((path, depth)) = pending.pop() {
-        check_within(project, &path)?;
-        // A link to a folder is not read through.
-        let entries = (depth > 0 && (!path.is_symlink() || path.parent() == Some(project)))
-            .then(|| fs::read_dir(&path))
-            .into_iter()
-            .flatten()
-            .flatten()
-            .flatten();
-        let is_plain = |entry: &fs::DirEntry| entry.file_type().is_ok_and(|kind| kind.is_file());
-        // Editors lock a file with a hidden link to nowhere, and nothing hidden is read.
-        pending.extend(
-            entries.filter(|it| !is_plain(it) && !is_hidden(it)).map(|it| (it.path(), depth - 1)),
-        );
-    }
-    Ok(())
 }
 
 fn is_hidden(entry: &fs::DirEntry) -> bool {
