@@ -66,7 +66,11 @@ pub fn main(extension: nodes::Extension) -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failed(problems)) => {
             console::tell(&problems);
-            ExitCode::FAILURE
+            if process::is_interrupted() {
+                process::INTERRUPTED_STATUS.into()
+            } else {
+                ExitCode::FAILURE
+            }
         }
     }
 }

@@ -7,13 +7,16 @@ use throng_runtime::Problem;
 
 use crate::console;
 
+/// What shells give for a program that Ctrl-C ended.
+pub const INTERRUPTED_STATUS: u8 = 130;
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// From now on the first Ctrl-C only asks the work to end, and a second ends the program.
 pub fn catch_interrupt() {
     let interrupt = || {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
+            std::process::exit(INTERRUPTED_STATUS.into());
         }
     };
     if let Err(error) = ctrlc::set_handler(interrupt) {

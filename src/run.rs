@@ -11,7 +11,7 @@ use throng_sim::{Options, Outputs, Session, Simulation, Summary};
 
 use crate::{
     arguments::Run,
-    console::{self, Outcome},
+    console::{self, Failed, Outcome},
     process,
 };
 
@@ -38,7 +38,9 @@ pub fn run(arguments: &Run) -> Outcome {
         summary.to_json().trim_end().to_owned()
     } else {
         in_words(&summary)
-    })
+    })?;
+    // A script must not take part of a run for the whole. Ctrl-C is how a watched one is meant to end.
+    if process::is_interrupted() && !arguments.watch { Err(Failed(Vec::new())) } else { Ok(()) }
 }
 
 fn simulate(arguments: &Run) -> Outcome<Summary> {

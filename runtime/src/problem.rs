@@ -149,7 +149,9 @@ impl Problem {
         self
     }
 
-    pub(crate) fn because(mut self, cause: Cause) -> Self {
+    /// Says what lies behind it.
+    #[doc(hidden)]
+    pub fn because(mut self, cause: Cause) -> Self {
         self.0.cause = Some(cause);
         self
     }

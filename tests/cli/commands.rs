@@ -177,13 +177,26 @@ fn a_watched_run_takes_in_saved_trees_and_ends_whole_on_ctrl_c() {
     shell
         .write("p/trees/traveller.ron", &tree.replace("Leave(id: 7)", "Leave(id: 7), Wait(id: 8)"));
     wait_for("Reloaded");
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    interrupt(&child);
     wait_for("Stopped at");
     assert!(child.wait().unwrap().success() && shell.read("o/report.html").ends_with("</html>\n"));
+}
+
+#[test]
+fn a_run_that_ctrl_c_cuts_short_leaves_whole_files_and_says_so_by_its_status() {
+    let shell = Shell::with("starter");
+    let mut command = shell.command("run p --duration 3000000 --out o");
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while !shell.path("o").exists() {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::yield_now();
+    }
+    interrupt(&child);
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(shell.read("o/report.html").ends_with("</html>\n"));
+}
+
+fn interrupt(child: &std::process::Child) {
+    let kill = format!("kill -INT {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }

@@ -55,6 +55,10 @@ fn a_tree_that_is_too_deep_too_long_or_endless_is_refused() {
         (r#"Subtree(tree: "T")"#.to_owned(), "itself"),
         ("Wait(seconds: -1)".to_owned(), "-1"),
         ("Wait(seconds: NaN)".to_owned(), "expected a number"),
+        ("Wait(seconds: 1,5)".to_owned(), "with a point"),
+        ("Subtree(tree: “T”)".to_owned(), "straight"),
+        (r#"GoTo(place: Key("destination"))"#.to_owned(), "`WalkTo`"),
+        ("Selector(children: [Leave])".to_owned(), "did you mean `Fallback`"),
         ("Wiat(seconds: 1)".to_owned(), "did you mean `Wait`"),
         ("Wait(secnds: 1)".to_owned(), "did you mean `seconds`"),
         (r#"WalkTo(place: Key("destinaton"))"#.to_owned(), "did you mean `destination`"),
@@ -81,6 +85,7 @@ fn a_scene_that_is_too_large_or_has_no_sense_is_refused() {
     let shell = hall();
     for (right, wrong, status, words) in [
         ("people: 3", "people: 4000000000", 1, "4000000000"),
+        ("people: 3", "people: 2000000", 1, "2000000"),
         ("people: 3", "people: -3", 1, "-3"),
         ("Count(people: 3)", "Rate(per_minute: inf)", 1, "inf"),
         ("(29, 9)", "(900000, 9)", 1, "100 km"),
@@ -134,10 +139,34 @@ fn a_file_that_is_too_large_is_refused_unread() {
 #[test]
 fn all_who_find_no_room_are_counted() {
     let shell = hall();
-    shell.write("q/project.ron", &HALL.replace("people: 3", "people: 1500000"));
+    shell.write("q/project.ron", &HALL.replace("people: 3", "people: 1500000, end: 0.1"));
     let summary = shell.json("run q --duration 0.1");
     assert_eq!(
         summary["spawned"].as_u64().unwrap() + summary["waiting_to_enter"].as_u64().unwrap(),
         1_500_000
     );
+}
+
+#[test]
+fn a_crowd_that_would_outgrow_the_memory_waits_outside() {
+    let shell = hall();
+    let wide = HALL.replace("(9, 9)", "(900, 900)").replace("(2, 9)", "(800, 800)");
+    shell.write("q/project.ron", &wide.replace("people: 3", "people: 60000"));
+    // Each cooldown remembers when it last ran, which comes to 64 kB a person.
+    let rests = "Cooldown(seconds: 1, child: Leave),".repeat(8000);
+    shell.write(
+        "q/trees/t.ron",
+        &tree("T", &format!("Sequence(children: [Wait(seconds: 9), {rests}])")),
+    );
+    says(&shell, "run q --duration 0.2", 0, "the most that it holds with their trees");
+}
+
+#[test]
+fn a_tree_that_is_not_read_is_told_of_once() {
+    let shell = hall();
+    shell.write("q/trees/t.ron", "Tree(");
+    assert_eq!(shell.run("run q").messages.matches("error: ").count(), 1);
+    shell.write("q/trees/t.ron", &tree("T", "Leave"));
+    shell.write("q/trees/u.ron.txt", &tree("U", "Leave"));
+    says(&shell, "run q", 0, "its name ends in `.txt`");
 }

@@ -8,6 +8,13 @@ use crate::{
     place::{FlightId, Id, LiftId},
 };
 
+/// Among thousands of pillars, proving a route the very shortest means trying nearly all that are
+/// about as short. So after each so many legs tried, a search settles for one that may be longer by
+/// `SLACK`, up to `MOST_SLACK`. Buildings and streets take far fewer.
+const PATIENCE: u32 = 20_000;
+const SLACK: f64 = 0.01;
+const MOST_SLACK: f64 = 0.03;
+
 /// One way through a flight or a lift.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passage {
@@ -178,6 +185,7 @@ impl Plan {
             };
             corners.iter().for_each(|corner| go(network.corner(level, *corner), None));
             network.sees_landings[node].iter().for_each(|landing| go(*landing, None));
+            search.note_tried(corners.len(), |node| network.nodes[node].hold.at.distance(goal));
         }
         None
     }
@@ -208,6 +216,9 @@ struct Search {
     stamp: u64,
     /// The bits of a positive float sort as the float does.
     open: BinaryHeap<Reverse<(u64, usize)>>,
+    /// The legs since the slack last grew.
+    tried: u32,
+    slack: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -224,6 +235,20 @@ impl Search {
         self.labels.resize(nodes.max(self.labels.len()), Label::default());
         self.stamp += 1;
         self.open.clear();
+        (self.tried, self.slack) = (0, 0.0);
+    }
+
+    fn note_tried(&mut self, legs: usize, left: impl Fn(usize) -> f64) {
+        self.tried = self.tried.saturating_add(legs as u32);
+        if self.tried > PATIENCE && self.slack + SLACK / 2.0 < MOST_SLACK {
+            (self.tried, self.slack) = (0, self.slack + SLACK);
+            let open = std::mem::take(&mut self.open).into_iter();
+            self.open = open.map(|Reverse((_, node))| self.entry(node, left(node))).collect();
+        }
+    }
+
+    fn entry(&self, node: usize, left: f64) -> Reverse<(u64, usize)> {
+        Reverse(((self.labels[node].cost + left * (1.0 + self.slack)).to_bits(), node))
     }
 
     fn label(&mut self, node: usize) -> &mut Label {
@@ -244,7 +269,7 @@ impl Search {
         let label = self.label(node);
         if cost < label.cost && !label.closed {
             (label.cost, label.before) = (cost, before);
-            self.open.push(Reverse(((cost + left).to_bits(), node)));
+            self.open.push(self.entry(node, left));
         }
     }
 }

@@ -200,3 +200,19 @@ proptest! {
         });
     }
 }
+
+#[test]
+fn a_route_among_thousands_of_pillars_is_all_but_straight() {
+    let pillar = |n: u32| {
+        let (x, y) = (4 + 4 * (n % 50), 4 + 4 * (n / 50));
+        format!("Rect(({x}, {y}), ({}, {})),", x + 1, y + 1)
+    };
+    let pillars: String = (0..2500).map(pillar).collect();
+    let mut rig = Rig::new(&level("Rect((0, 0), (204, 204))", &pillars));
+    let (from, to) = (rig.spot("", 1.0, 10.0), rig.spot("", 203.0, 130.0));
+    let person = rig.add(from, walk(Place::Spot(to)), normal());
+    let planned = rig.world.travel_time(person, Place::Spot(to), Gait::new(1.0)).unwrap();
+    let detour = planned / from.at.distance(to.at);
+    assert!(detour > 1.0 && detour < 1.03, "{detour}");
+    assert!(rig.finish(250.0, |_| {}) > 150.0);
+}

@@ -1,8 +1,9 @@
 //! Files that change under the editor, saving, and closing.
 
-use std::fs;
+use std::{fs, path::Path};
 
-use egui::{Key, Modifiers, ViewportEvent, ViewportId};
+use egui::{Key, Modifiers, Theme, ViewportEvent, ViewportId};
+use throng_sim::files;
 
 use crate::desk::{Desk, PROJECT, TREE, has};
 
@@ -129,4 +130,24 @@ fn work_is_offered_once_its_editor_is_gone_and_not_before() {
     desk.click("Restore");
     desk.click("Keep my edits");
     assert!(!desk.saved_tree().contains("Leave"));
+}
+
+#[test]
+fn unsaved_work_and_preferences_in_format_1_are_taken_up() {
+    let (home, folder) = {
+        let desk = Desk::new();
+        (desk.home.clone(), desk.folder.clone())
+    };
+    let frozen = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/frozen/1/editor");
+    for name in ["editor.json", "recovery/1-1.json"] {
+        let text = fs::read_to_string(frozen.join(name)).unwrap();
+        let text = text.replace("\"PROJECT\"", &format!("{folder:?}"));
+        files::write(&home.path().join("state").join(name), &text).unwrap();
+    }
+    let mut desk = Desk::at_start(home);
+    desk.click("Open it");
+    desk.click("Restore");
+    desk.command("save");
+    assert!(desk.file("trees/rescued.ron").contains("seconds: 42"));
+    assert_eq!(desk.harness.ctx.theme(), Theme::Light);
 }

@@ -148,7 +148,7 @@ fn read(file: &Path, choices: &Choices, notes: &mut Notes) -> Result<Drawing, Pr
     let ending = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let refuse = |message: &str, mend: &str| Err(Problem::error(message).with_mend(mend));
     match &*ending {
-        "dxf" => dxf::read(&dxf::text(file)?, choices, notes),
+        "dxf" => dxf::read(file, choices, notes),
         _ if !choices.layers.is_empty() => refuse("only a DXF file has layers", "name none"),
         "wkt" | "txt" | "" => wkt::read(&files::read(file)?, choices.unit, notes),
         "geojson" | "json" => geojson::read(&files::read(file)?, choices.unit, notes),

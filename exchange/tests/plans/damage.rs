@@ -39,6 +39,7 @@ fn no_damage_makes_a_reader_of_plans_panic() {
     let folder = tempfile::TempDir::new().unwrap();
     for (name, whole) in [
         ("a.dxf", dxf::sample().into_bytes()),
+        ("b.dxf", dxf::binary_sample(2)),
         ("a.osm", maps::MAP.into()),
         ("a.pbf", maps::binary_map()),
         ("a.geojson", maps::FEATURES.into()),

@@ -37,6 +37,30 @@ pub fn sample() -> String {
     drawing(6, &block, &entities)
 }
 
+/// The sample in binary form, with codes of so many bytes.
+pub fn binary_sample(code_bytes: usize) -> Vec<u8> {
+    let (text, mut bytes) = (sample(), b"AutoCAD Binary DXF\r\n\x1a\0".to_vec());
+    for pair in text.split_whitespace().collect::<Vec<_>>().chunks(2) {
+        let code: u16 = pair[0].parse().unwrap();
+        bytes.extend(&code.to_le_bytes()[..code_bytes]);
+        match code {
+            10..60 => bytes.extend(pair[1].parse::<f64>().unwrap().to_le_bytes()),
+            60..80 => bytes.extend(pair[1].parse::<i16>().unwrap().to_le_bytes()),
+            _ => bytes.extend(pair[1].bytes().chain([0])),
+        }
+    }
+    bytes
+}
+
+#[test]
+fn the_binary_form_gives_the_same_project() {
+    let text = made("plan.dxf", sample());
+    for code_bytes in [1, 2] {
+        let binary = made("plan.dxf", binary_sample(code_bytes));
+        assert_eq!(binary.project().settings().to_string(), text.project().settings().to_string());
+    }
+}
+
 #[test]
 fn blocks_are_moved_turned_scaled_and_repeated_on_the_layer_that_they_are_put_on() {
     let made = made("plan.DXF", sample());
@@ -171,7 +195,7 @@ fn a_faulty_drawing_is_refused_with_its_place() {
         (drawing(6, &[], &["LINE 0 10 NaN"]), ":26:1: error: `NaN` is not a number"),
         (drawing(6, &[], &["LINE 0 11 9"]), "no floor was found"),
         (sample().split("  CIRCLE").next().unwrap().to_owned(), "no whole section of entities"),
-        ("AutoCAD Binary DXF\r\n\x1a\0".to_owned(), "save it as ASCII DXF"),
+        ("AutoCAD Binary DXF\r\n\x1a\0\0\0SEC".to_owned(), "the value that starts at byte 22"),
     ] {
         made("plan.dxf", text).is_refused(words);
     }

@@ -5,6 +5,7 @@ mod layout;
 mod memory;
 mod reads;
 mod subtree;
+mod unknown;
 
 use std::collections::HashSet;
 
@@ -152,13 +153,7 @@ impl<'a, H: Host> Compiler<'a, H> {
                 (op.clone(), self.args(place, node, ty, op))
             }
             None => {
-                let names = registry.catalogue.nodes.iter().map(|ty| &ty.name);
-                let problem = Problem::error(format!("there is no node type `{}`", node.kind));
-                let problem = match did_you_mean(&node.kind, names) {
-                    Some(near) => problem.with_slip(&node.kind, &near),
-                    None => problem.with_mend("if it is a mod's, copy that into `mods/`; `throng nodes` lists the installed ones"),
-                };
-                self.report(place, node, problem);
+                self.report(place, node, unknown::problem(&node.kind, &registry.catalogue));
                 (Op::Scored, Box::default())
             }
         };

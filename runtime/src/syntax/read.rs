@@ -21,14 +21,20 @@ pub(super) fn document(text: &str) -> Result<Document, Problem> {
                 .with_mend("move a branch into a tree of its own")
                 .at(position(error.span()));
         }
+        let (before, rest) = text.split_at_checked(error.span().start_offset).unwrap_or_default();
+        let is_after_digits =
+            before.strip_suffix(',').is_some_and(|it| it.ends_with(|c: char| c.is_ascii_digit()));
         Problem::error(format!("this is not valid RON: {}", error.kind()))
-            .with_mend(
-                match text.get(error.span().start_offset..).and_then(|rest| rest.chars().next()) {
-                    Some('#') => "begin a comment with //",
-                    Some('\'') => "put a text in \"double quotes\"",
-                    _ => "look for a missing comma, bracket or quote here or just before",
-                },
-            )
+            .with_mend(match rest.chars().next() {
+                Some('#') => "begin a comment with //",
+                Some('\'' | '“' | '”' | '„' | '‘' | '«') => {
+                    "put a text in straight \"double quotes\""
+                }
+                Some('0'..='9') if is_after_digits => {
+                    "write a number with a point and no commas, as in 1.5 or 2000"
+                }
+                _ => "look for a missing comma, bracket or quote here or just before",
+            })
             .at(position(error.span()))
     })?;
     let Some(value) = &parsed.value else {

@@ -114,7 +114,7 @@ fn what_cannot_be_kept_is_refused_with_its_place() {
         ("Tree(format: 1, name: \"T\", root: Wait(2))", "a name before each value"),
         ("Tree(format: 1, name: \"T\", root: Wait(id: -1))", "a whole number"),
         ("Tree(format: 1, name: \"T\", root: Wait(a: 1, a: 2))", "`a` is given twice"),
-        (&"[".repeat(100_000), "not valid RON"),
+        (&"[".repeat(100_000), "more than 128 deep"),
     ] {
         let loaded = Tree::read(text);
         assert!(loaded.value.is_none(), "{text}");

@@ -1,5 +1,6 @@
 //! Reading text as people save it, and writing it so that a failure damages nothing.
 
+mod encoding;
 mod links;
 
 use std::{
@@ -8,7 +9,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 pub use links::{check_links, check_within};
 use throng_runtime::{Problem, syntax::Document};
 
@@ -21,29 +21,48 @@ const MOST_MEGABYTES: [(&[&str], u64); 3] = [
 /// Of any other.
 const MOST_OTHERWISE: u64 = 256;
 
-/// A text file in UTF-8, UTF-16 or Windows-1252, with `\n` for its line ends.
+/// A text file in UTF-8, UTF-16, Windows-1252 or an encoding that it names, with `\n` for its line ends.
 pub fn read(path: &Path) -> Result<String, Problem> {
-    let refuse = |message: &str, mend: &str| {
-        Problem::error(message).with_mend(mend).in_file(path.display().to_string())
-    };
+    text_of(path, read_bytes(path)?)
+}
+
+/// A file as it is, unless it is too large.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
     let about = fs::metadata(path).map_err(|error| failed("read", path, &error))?;
     if !about.is_file() {
-        return Err(refuse("this is not a file", "name a file, not a folder or a device"));
+        return Err(Problem::error("this is not a file")
+            .with_mend("name a file, not a folder or a device")
+            .in_file(path.display().to_string()));
     }
     check_size(path, about.len() as usize)?;
     let mut bytes = Vec::with_capacity(about.len() as usize);
     let read = fs::File::open(path).and_then(|file| file.take(about.len()).read_to_end(&mut bytes));
-    read.map_err(|error| failed("read", path, &error))?;
-    let text = decode(&std::mem::take(&mut bytes));
-    if text.contains('\0') {
-        return Err(refuse("this is not a text file", "save it as plain text in UTF-8"));
+    read.map(|_| bytes).map_err(|error| failed("read", path, &error))
+}
+
+/// What [`read`] makes of a file's bytes.
+pub fn text_of(path: &Path, bytes: Vec<u8>) -> Result<String, Problem> {
+    let text = encoding::decode(&bytes, &ending_of(path));
+    if text
+        .as_ref()
+        .map_or_else(|_| bytes.windows(3).any(|it| it == [0; 3]), |it| it.contains('\0'))
+    {
+        return Err(Problem::error("this is not a text file")
+            .with_mend("save it as plain text in UTF-8")
+            .in_file(path.display().to_string()));
     }
+    drop(bytes);
+    let text = text.map_err(|problem| problem.in_file(path.display().to_string()))?;
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+fn ending_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Refuses a file of so many bytes, if it could not be read within about a gigabyte.
 pub fn check_size(path: &Path, bytes: usize) -> Result<(), Problem> {
-    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let ending = ending_of(path);
     let most = MOST_MEGABYTES.iter().find(|(endings, _)| endings.contains(&&*ending));
     let most = most.map_or(MOST_OTHERWISE, |(_, most)| *most);
     let problem = || {
@@ -52,17 +71,6 @@ pub fn check_size(path: &Path, bytes: usize) -> Result<(), Problem> {
             .in_file(path.display().to_string())
     };
     (bytes as u64 <= most << 20).then_some(()).ok_or_else(problem)
-}
-
-fn decode(bytes: &[u8]) -> String {
-    let encoding = match (Encoding::for_bom(bytes), bytes) {
-        (Some((marked, _)), _) => marked,
-        (None, [1..=255, 0, ..]) => UTF_16LE,
-        (None, [0, 1..=255, ..]) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => WINDOWS_1252,
-    };
-    encoding.decode(bytes).0.into_owned()
 }
 
 /// Replaces a file in one step, so that it is always either all old or all new. Makes its folder
@@ -151,6 +159,14 @@ pub(crate) fn ending_in(ending: &str, folder: &Path, problems: &mut Vec<Problem>
         paths.sort();
         let is_wanted =
             |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending));
+        // A text editor adds this ending, and a file manager hides it.
+        let is_misnamed =
+            |path: &&PathBuf| ending_of(path) == "txt" && is_wanted(&path.with_extension(""));
+        problems.extend(paths.iter().filter(is_misnamed).map(|path| {
+            Problem::warning("this file is not read, because its name ends in `.txt`")
+                .with_mend(format!("rename it so that it ends in `.{ending}`"))
+                .in_file(path.display().to_string())
+        }));
         let files = |path: PathBuf| {
             if is_wanted(&path) { vec![path] } else { below(ending, &path, depth + 1, problems) }
         };

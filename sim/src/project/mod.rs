@@ -342,8 +342,11 @@ fn read_document(
         } else {
             "there is no such folder"
         };
-        let problem = Problem::error(message)
-            .with_mend("name a project's folder, or make one with `throng new`");
+        let problem =
+            Problem::error(message).with_mend(match folder.join("project.ron.txt").exists() {
+                true => "take the `.txt` off the name of project.ron.txt",
+                false => "name a project's folder, or make one with `throng new`",
+            });
         return Err(problem.in_file(folder.display().to_string()));
     }
     let (text, file): (Arc<str>, _) = (files::read(&path)?.into(), path.display().to_string());

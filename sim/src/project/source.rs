@@ -13,6 +13,7 @@ use super::{
 };
 
 const MOST_PEOPLE: f64 = 5e6;
+const MOST_AT_ONCE: f64 = 1e6;
 const LARGEST_GROUP: f64 = 100.0;
 
 /// One of the project's arrivals, with its names looked up.
@@ -59,7 +60,8 @@ impl Source {
                 ("zone", &zones[..])
             }
             When::Count { people, start, end } => {
-                number("people", f64::from(*people), 0.0..=MOST_PEOPLE)?;
+                let most = if end > start { MOST_PEOPLE } else { MOST_AT_ONCE };
+                number("people", f64::from(*people), 0.0..=most)?;
                 number("start", *start, 0.0..=YEAR)?;
                 number("end", if *end == 0.0 { *start } else { *end }, *start..=YEAR)?;
                 ("zone", &zones[..])

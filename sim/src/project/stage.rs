@@ -5,7 +5,7 @@ use std::{collections::HashSet, sync::Arc};
 use throng_crowd::{Fault, Plan};
 use throng_nodes::Crowd;
 use throng_runtime::{
-    Formula, Loaded, Problem, Program, Random, Registry, Tree, Type, syntax::Document,
+    Cause, Formula, Loaded, Problem, Program, Random, Registry, Tree, Type, syntax::Document,
 };
 
 use super::{
@@ -186,6 +186,7 @@ impl Stage {
                 let problem = match source {
                     Some(source) => {
                         Problem::error(format!("`{}`: there is no tree `{name}`", source.name))
+                            .because(Cause::NoSuchTree(name.to_owned()))
                             .with_choices(name, library.iter().map(|tree| &tree.name))
                             .at(source.tree_written_at)
                     }

@@ -7,8 +7,6 @@ use throng_runtime::{Random, Value};
 
 use crate::project::{Source, When};
 
-/// How many of one arrival are kept in waiting. More are only counted until there is room.
-const MOST_WAITING: usize = 1_000_000;
 /// After so many in a row have found no room in a zone, the rest wait for the next step.
 const ZONE_TRIES: u32 = 12;
 /// The steps between two people getting off by one door.
@@ -125,8 +123,9 @@ impl Stream {
         more || self.waiting() > 0
     }
 
-    /// Makes those due who have become so in the `seconds` up to now.
-    pub fn advance(&mut self, source: &Source, world: &mut World, seconds: f64) {
+    /// Makes those due who have become so in the `seconds` up to now. Once `most` are waiting, more
+    /// are only counted.
+    pub fn advance(&mut self, source: &Source, world: &mut World, seconds: f64, most: usize) {
         let time = world.time();
         match source.when {
             When::Rate { per_minute, start, end, .. } => {
@@ -141,7 +140,7 @@ impl Stream {
             _ => return,
         }
         let mut waiting = self.waiting();
-        while self.threshold < self.expected && waiting < MOST_WAITING {
+        while self.threshold < self.expected && waiting < most {
             waiting += match self.share_out(&source.from, 0) {
                 Some(Place::Zone(zone)) => {
                     self.issue(source, world, Gate::Zone(zone), Place::Zone(zone))
@@ -174,18 +173,18 @@ impl Stream {
     }
 
     /// A vehicle has opened its doors.
-    pub fn call(&mut self, source: &Source, world: &mut World, vehicle: VehicleId) {
+    pub fn call(&mut self, source: &Source, world: &mut World, vehicle: VehicleId, most: usize) {
         let When::EachCall { people } = source.when else { return };
         let doors = world.plan().vehicle(vehicle).map_or(1, |vehicle| vehicle.doors);
         let (own, connection) =
             (Place::Vehicle(vehicle), world.connection_at(vehicle).map(Place::Connection));
         let weights =
             source.from.iter().filter(|(place, _)| *place == own || Some(*place) == connection);
-        self.expected +=
-            (people * weights.map(|(_, weight)| weight).sum::<f64>()).min(MOST_WAITING as f64);
-        while self.threshold < self.expected {
+        self.expected += (people * weights.map(|(_, weight)| weight).sum::<f64>()).min(1e6);
+        let mut waiting = self.waiting();
+        while self.threshold < self.expected && waiting < most {
             let door = self.random.branch(self.issued).branch(1).unit() * f64::from(doors);
-            self.issue(
+            waiting += self.issue(
                 source,
                 world,
                 Gate::Door(DoorId(vehicle, door as u16)),
@@ -248,12 +247,13 @@ impl Stream {
         found.or(drawn.next_back()).map(|(place, _)| *place)
     }
 
-    /// Lets in those for whom there is room. Those whose way in is gone come by another, if the
-    /// arrival has one.
+    /// Lets in those for whom there is room, up to `most` of them. Those whose way in is gone come by
+    /// another, if the arrival has one.
     pub fn admit(
         &mut self,
         source: &Source,
         world: &mut World,
+        mut most: usize,
         mut enter: impl FnMut(PersonId, Newcomer),
     ) {
         self.reroute(source, world);
@@ -264,10 +264,13 @@ impl Stream {
                 continue;
             }
             let (mut left_out, mut failures) = (Vec::new(), 0);
-            while let Some(mut newcomer) = take_first(waiting) {
+            while most > 0
+                && let Some(mut newcomer) = take_first(waiting)
+            {
                 let spot = newcomer.spot(*gate, world);
                 let person = spot.and_then(|spot| newcomer.enter(source, world, spot));
                 failures = if person.is_some() { 0 } else { failures + 1 };
+                most -= usize::from(person.is_some());
                 match person {
                     Some(person) => enter(person, newcomer),
                     None => left_out.push(newcomer),

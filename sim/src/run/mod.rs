@@ -2,6 +2,7 @@
 
 mod areas;
 mod arrivals;
+mod capacity;
 mod cohort;
 mod command;
 mod log;
@@ -68,6 +69,7 @@ pub struct Simulation {
     entries: Vec<Entry>,
     ended: Vec<Journey>,
     setbacks: Vec<Problem>,
+    was_full: bool,
     pub(crate) probes: Probes,
 }
 
@@ -92,6 +94,7 @@ impl Simulation {
             entries: Vec::new(),
             ended: Vec::new(),
             setbacks: Vec::new(),
+            was_full: false,
             probes: Probes { counts: options.debug, ..Probes::default() },
         };
         simulation.world.set_seed(options.seed);
@@ -229,9 +232,10 @@ impl Simulation {
                 if let (Incident::DoorsOpened, Some(Place::Vehicle(id))) =
                     (happening.incident, happening.object.and_then(|name| plan.place(&name)))
                 {
+                    let most = self.most_waiting();
                     let streams = self.cohorts.iter_mut().zip(&self.stage.sources);
                     streams.for_each(|(cohort, source)| {
-                        cohort.stream.call(source, &mut self.world, id)
+                        cohort.stream.call(source, &mut self.world, id, most)
                     });
                 }
                 continue;
@@ -294,13 +298,16 @@ impl Simulation {
     fn bring_in(&mut self, seconds: f64) {
         let (time, stage) = (self.time(), self.stage.clone());
         let mut alighting: BTreeMap<DoorId, usize> = BTreeMap::new();
+        let (mut room, most_waiting) = (self.room(), self.most_waiting());
         let (watched, mut has_come) = (self.biography().map(|it| it.id()), None);
         for (index, (cohort, source)) in self.cohorts.iter_mut().zip(&stage.sources).enumerate() {
             let mut entered = VecDeque::new();
-            cohort.stream.advance(source, &mut self.world, seconds);
-            cohort.stream.admit(source, &mut self.world, |person, newcomer| {
+            cohort.stream.advance(source, &mut self.world, seconds, most_waiting);
+            let bytes_each = cohort.bytes_each();
+            cohort.stream.admit(source, &mut self.world, room / bytes_each, |person, newcomer| {
                 entered.push_back((person, newcomer))
             });
+            room -= entered.len() * bytes_each;
             cohort
                 .stream
                 .alighting()
@@ -326,6 +333,10 @@ impl Simulation {
                     has_come.or((Some(id) == watched).then_some((index, cohort.minds.len())));
                 cohort.add(mind, Record { id, profile, spawn_area, random, was_stuck: false });
             }
+        }
+        // What is noted before the first step would be cleared unread.
+        if seconds > 0.0 {
+            self.note_if_full(room);
         }
         has_come.into_iter().for_each(|(cohort, row)| self.begin_biography(cohort, row));
         for (id, vehicle) in stage.plan.vehicles() {

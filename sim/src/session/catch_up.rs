@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use throng_crowd::Plan;
-use throng_runtime::Problem;
+use throng_runtime::{Cause, Problem};
 
 use super::{Session, Watcher};
 use crate::{
@@ -68,6 +68,10 @@ impl Session {
                 .iter_mut()
                 .filter(|_| !self.is_behind)
                 .for_each(|given| given.plan.clone_from(&plan));
+        }
+        // A tree whose file cannot be read would be missed everywhere that it is named.
+        if self.unread.iter().any(|problem| problem.is_error() && problem.tree().is_none()) {
+            problems.retain(|problem| !matches!(problem.cause(), Some(Cause::NoSuchTree(_))));
         }
         self.problems = tidy(problems).into();
     }

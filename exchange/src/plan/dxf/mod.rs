@@ -1,11 +1,12 @@
 //! Drawings in AutoCAD's exchange format.
 
+mod binary;
 mod curves;
 mod records;
 mod roles;
 mod strokes;
 
-use std::{fs::File, io::Read, path::Path};
+use std::path::Path;
 
 use geo::{Area, MultiPolygon};
 use strokes::Layer;
@@ -45,21 +46,12 @@ struct Drawn {
     solids: Vec<MultiPolygon>,
 }
 
-pub(super) fn text(path: &Path) -> Result<String, Problem> {
-    let mut start = [0; 18];
-    if path.is_file()
-        && File::open(path).and_then(|mut it| it.read_exact(&mut start)).is_ok()
-        && start == *b"AutoCAD Binary DXF"
-    {
-        return Err(
-            Problem::error("this DXF file is in binary form").with_mend("save it as ASCII DXF")
-        );
-    }
-    files::read(path)
-}
-
-pub(super) fn read(text: &str, choices: &Choices, notes: &mut Notes) -> Result<Drawing, Problem> {
-    let file = records::read(text)?;
+pub(super) fn read(path: &Path, choices: &Choices, notes: &mut Notes) -> Result<Drawing, Problem> {
+    let bytes = files::read_bytes(path)?;
+    let converted = bytes.strip_prefix(binary::START).map(binary::as_text).transpose()?;
+    let has_lines = converted.is_none();
+    let text = files::text_of(path, converted.unwrap_or(bytes))?;
+    let file = records::read(&text, has_lines)?;
     let mut layers = strokes::layers(&file, notes)?;
     let roles = roles::assign(&layers.keys().collect::<Vec<_>>(), &file.hidden, choices, notes)?;
     strokes::drop_strays(&mut layers, notes);

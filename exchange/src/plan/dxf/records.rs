@@ -12,7 +12,7 @@ const MOST_RECORDS: usize = 1_000_000;
 pub(super) struct Record<'a> {
     pub kind: &'a str,
     pub values: Vec<(i32, &'a str)>,
-    pub at: Position,
+    pub at: Option<Position>,
     /// A polyline's vertices.
     pub parts: Vec<Self>,
 }
@@ -67,9 +67,10 @@ fn number(text: &str) -> f64 {
     text.replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite()).unwrap_or(0.0)
 }
 
-pub(super) fn read(text: &str) -> Result<File<'_>, Problem> {
+/// Without `has_lines`, the text is not the file's own, and nothing is placed by its line.
+pub(super) fn read(text: &str, has_lines: bool) -> Result<File<'_>, Problem> {
     let (mut file, mut section, mut block) = (File::default(), "", None);
-    let mut records = records(text)?.into_iter().peekable();
+    let mut records = records(text, has_lines)?.into_iter().peekable();
     while let Some(mut record) = records.next() {
         while let Some(vertex) =
             records.next_if(|it| matches!(it.kind, "VERTEX" | "SEQEND" | "ATTRIB"))
@@ -101,14 +102,13 @@ pub(super) fn read(text: &str) -> Result<File<'_>, Problem> {
     Err(problem.with_mend("check that it is all there, and save it again as DXF"))
 }
 
-fn records(text: &str) -> Result<Vec<Record<'_>>, Problem> {
+fn records(text: &str, has_lines: bool) -> Result<Vec<Record<'_>>, Problem> {
+    let at = |line| has_lines.then_some(Position { line, column: 1 });
     let (mut records, mut lines) =
         (Vec::<Record>::new(), (1..).zip(text.trim_end().lines().map(str::trim)));
     while let Some((line, code)) = lines.by_ref().find(|(_, code)| !code.is_empty()) {
         let fault = |line, message: String| {
-            Problem::error(message)
-                .with_mend("save the drawing again as DXF, in text form")
-                .at(Position { line, column: 1 })
+            Problem::error(message).with_mend("save the drawing again as DXF").at(at(line))
         };
         let shown = |text: &str| text.chars().take(30).collect::<String>();
         let code: i32 = code.parse().map_err(|_| {
@@ -130,7 +130,7 @@ fn records(text: &str) -> Result<Vec<Record<'_>>, Problem> {
             (0, _) => records.push(Record {
                 kind: value,
                 values: Vec::new(),
-                at: Position { line, column: 1 },
+                at: at(line),
                 parts: Vec::new(),
             }),
             (_, Some(record)) => record.values.push((code, value)),

@@ -1,0 +1,48 @@
+//! How many people a simulation holds, so that no project can take all the memory.
+
+use throng_runtime::Problem;
+
+use super::{Cohort, Simulation};
+
+/// What the people in the scene may take: a million of them, with trees of a usual size.
+const MOST_BYTES: usize = 1_250_000_000;
+/// What one of them takes, but for their tree's state.
+const PERSON_BYTES: usize = 1000;
+/// How many are kept in waiting, of all arrivals together.
+const MOST_WAITING: usize = 1_000_000;
+
+impl Cohort {
+    pub(super) fn bytes_each(&self) -> usize {
+        PERSON_BYTES + self.program.state_len() * size_of::<u64>()
+    }
+}
+
+impl Simulation {
+    /// The bytes that are left for those who come in.
+    pub(super) fn room(&self) -> usize {
+        MOST_BYTES
+            .saturating_sub(self.cohorts.iter().map(|it| it.minds.len() * it.bytes_each()).sum())
+    }
+
+    /// Of each arrival.
+    pub(super) fn most_waiting(&self) -> usize {
+        (MOST_WAITING / self.stage.sources.len().max(1)).max(100)
+    }
+
+    /// Tells once that people are kept out for want of memory.
+    pub(super) fn note_if_full(&mut self, room: usize) {
+        let is_kept_out = |it: &Cohort| it.bytes_each() > room && it.stream.waiting() > 0;
+        if !self.was_full && self.cohorts.iter().any(is_kept_out) {
+            self.was_full = true;
+            let problem = Problem::warning(format!(
+                "{} people are in the scene, the most that it holds with their trees, so the others wait",
+                self.active()
+            ));
+            self.setbacks.push(
+                problem
+                    .with_mend("let fewer come at once, or give them smaller trees")
+                    .in_file(self.project.file()),
+            );
+        }
+    }
+}
