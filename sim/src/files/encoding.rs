@@ -85,8 +85,8 @@ fn first_foreign_word(bytes: &[u8]) -> Option<usize> {
     for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
         if !run[0].is_ascii() {
             let letters = run.windows(2).filter(|it| it[0] != it[1] && it[1] >= 0xa1).count();
-            if run.len() >= 4 && letters >= 2 {
-                (first, foreign) = (first.or(Some(at)), foreign + run.len());
+            if letters >= 2 {
+                (first, foreign) = (first.or((run.len() >= 4).then_some(at)), foreign + run.len());
             }
             all += run.len();
         }

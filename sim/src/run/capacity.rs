@@ -4,8 +4,8 @@ use throng_runtime::Problem;
 
 use super::{Cohort, Simulation};
 
-/// What the people in the scene may take: a million of them, with trees of a usual size.
-const MOST_BYTES: usize = 1_250_000_000;
+/// What the people in the scene may take: a million of them, with small trees.
+const MOST_BYTES: usize = 1_300_000_000;
 /// What one of them takes, but for their tree's state.
 const PERSON_BYTES: usize = 1000;
 /// How many are kept in waiting, of all arrivals together.
@@ -13,7 +13,8 @@ const MOST_WAITING: usize = 1_000_000;
 
 impl Cohort {
     pub(super) fn bytes_each(&self) -> usize {
-        PERSON_BYTES + self.program.state_len() * size_of::<u64>()
+        // An edit of the tree copies all the states.
+        PERSON_BYTES + 2 * self.program.state_len() * size_of::<u64>()
     }
 }
 
