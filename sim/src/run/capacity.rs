@@ -4,7 +4,8 @@ use throng_runtime::Problem;
 
 use super::{Cohort, Simulation};
 
-/// What the people in the scene may take: a million of them, with small trees.
+/// How many may be in the scene, and what they may take.
+const MOST_PEOPLE: usize = 1_000_000;
 const MOST_BYTES: usize = 1_300_000_000;
 /// What one of them takes, but for their tree's state.
 const PERSON_BYTES: usize = 1000;
@@ -14,7 +15,8 @@ const MOST_WAITING: usize = 1_000_000;
 impl Cohort {
     pub(super) fn bytes_each(&self) -> usize {
         // An edit of the tree copies all the states.
-        PERSON_BYTES + 2 * self.program.state_len() * size_of::<u64>()
+        (PERSON_BYTES + 2 * self.program.state_len() * size_of::<u64>())
+            .max(MOST_BYTES / MOST_PEOPLE)
     }
 }
 
