@@ -79,7 +79,11 @@ fn data<'e>(text: &str, expr: &'e Expr<'e>) -> Data {
         elements.iter().map(|element| (None, &element.expr)).collect()
     };
     let (name, bracket, entries): (&str, _, Vec<Entry>) = match expr {
-        Expr::String(string) => return Data::Text(string.value.replace("\r\n", "\n")),
+        // The file's own line ends are no part of a text, but an escaped `\r` is.
+        Expr::String(string) if string.raw.contains('\r') => {
+            return Data::Text(with_line_feeds(&string.value));
+        }
+        Expr::String(string) => return Data::Text(string.value.clone()),
         Expr::Unit(_) => ("", Bracket::Round, Vec::new()),
         Expr::Seq(seq) => {
             ("", Bracket::Square, seq.items.iter().map(|i| (None, &i.expr)).collect())
@@ -160,7 +164,7 @@ fn gap(mut text: &str) -> Comments {
     while let Some(next) = text.chars().next() {
         let comment = comment_length(text);
         if comment > 0 {
-            let line = text[..comment].trim_end().replace("\r\n", "\n");
+            let line = with_line_feeds(text[..comment].trim_end());
             if first_line { &mut found.after } else { &mut found.above }.push(line);
             blank = false;
         } else if next == '\n' {
@@ -192,4 +196,8 @@ fn comment_length(text: &str) -> usize {
         }
     }
     at
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.split('\n').map(|line| line.trim_end_matches('\r')).collect::<Vec<_>>().join("\n")
 }

@@ -173,3 +173,13 @@ fn a_node_reads_as_a_sentence() {
     let words: String = phrases(r#"Act(name: "a", ticks: 2)"#).iter().map(Phrase::text).collect();
     assert_eq!(words, "Act a for 2 ticks");
 }
+
+#[test]
+fn a_carriage_return_stays_only_if_it_is_escaped() {
+    let format = |text: &str| Document::read(text).unwrap().to_string();
+    assert!(format(r#"Tree(help: "a\r\r\nb")"#).contains(r#""a\r\r\nb""#));
+    assert_eq!(
+        format("/* a\r\r\nb */ Tree(help: \"a\r\r\nb\")"),
+        format("/* a\nb */ Tree(help: \"a\nb\")")
+    );
+}
