@@ -102,7 +102,7 @@ fn simulate(arguments: &Run) -> Outcome<Summary> {
                 .setbacks()
                 .iter()
                 .for_each(|problem| progress.suspend(|| console::say(problem)));
-            for fault in simulation.project().script_faults() {
+            for fault in simulation.faults() {
                 if !faults.contains(&fault) {
                     progress.suspend(|| console::say(&fault));
                     faults.push(fault);

@@ -203,7 +203,7 @@ impl Snapshot {
 /// A script's fault is told among the troubles if it is a node's, and otherwise here.
 fn with_faults(problems: &Arc<[Problem]>, simulation: Option<&Simulation>) -> Arc<[Problem]> {
     let Some(simulation) = simulation else { return problems.clone() };
-    let mut faults = simulation.project().script_faults();
+    let mut faults = simulation.faults();
     faults.retain(|fault| {
         !simulation.troubles().iter().any(|trouble| trouble.words.contains(fault.message()))
     });

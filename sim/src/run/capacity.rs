@@ -32,16 +32,16 @@ impl Simulation {
         (MOST_WAITING / self.stage.sources.len().max(1)).max(100)
     }
 
-    /// Tells once that people are kept out for want of memory.
+    /// Notes the first time that people are kept out for want of memory.
     pub(super) fn note_if_full(&mut self, room: usize) {
         let is_kept_out = |it: &Cohort| it.bytes_each() > room && it.stream.waiting() > 0;
-        if !self.was_full && self.cohorts.iter().any(is_kept_out) {
-            self.was_full = true;
+        if self.fullness.is_none() && self.cohorts.iter().any(is_kept_out) {
             let problem = Problem::warning(format!(
-                "{} people are in the scene, the most that it holds with their trees, so the others wait",
+                "at {} s, {} people are in the scene, the most that it holds with their trees, so the others wait",
+                self.time(),
                 self.active()
             ));
-            self.setbacks.push(
+            self.fullness = Some(
                 problem
                     .with_mend("let fewer come at once, or give them smaller trees")
                     .in_file(self.project.file()),

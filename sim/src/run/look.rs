@@ -105,6 +105,14 @@ impl Simulation {
         &self.setbacks
     }
 
+    /// What has gone wrong so far without ending the run: scripts' faults, and a full scene.
+    #[doc(hidden)]
+    pub fn faults(&self) -> Vec<Problem> {
+        let mut faults = self.project.script_faults();
+        faults.extend(self.fullness.clone());
+        faults
+    }
+
     /// The totals so far.
     pub fn summary(&self) -> Summary {
         let finished = self.totals.finished;

@@ -69,7 +69,8 @@ pub struct Simulation {
     entries: Vec<Entry>,
     ended: Vec<Journey>,
     setbacks: Vec<Problem>,
-    was_full: bool,
+    /// The warning that people have been kept out.
+    fullness: Option<Problem>,
     pub(crate) probes: Probes,
 }
 
@@ -94,7 +95,7 @@ impl Simulation {
             entries: Vec::new(),
             ended: Vec::new(),
             setbacks: Vec::new(),
-            was_full: false,
+            fullness: None,
             probes: Probes { counts: options.debug, ..Probes::default() },
         };
         simulation.world.set_seed(options.seed);

@@ -1,5 +1,7 @@
 //! Who comes in, when and as what.
 
+use throng_sim::{Options, Session};
+
 use crate::rig::{ENDS, Folder, HALL, then_leave};
 
 #[test]
@@ -93,4 +95,20 @@ fn a_run_is_the_same_on_any_number_of_threads_and_in_a_clone() {
     let alone = run_on(1);
     assert!(alone.len() > 1100, "too few to be shared out: {}", alone.len());
     assert_eq!(alone, run_on(3));
+}
+
+#[test]
+fn a_full_scene_stays_among_the_problems() {
+    let fields = r#"levels: [(name: "Field", floors: [Rect((0, 0), (900, 900))])],
+        zones: [(name: "All", shape: Rect((0, 0), (800, 800)))],
+        arrivals: [(name: "In", tree: "T", when: Count(people: 60000), from: {"All": 1})]"#;
+    // Each cooldown remembers when it last ran, which comes to 64 kB a person.
+    let rests = "Cooldown(seconds: 1, child: Leave),".repeat(8000);
+    let folder = Folder::new(fields, &format!("Sequence(children: [Wait(seconds: 9), {rests}])"));
+    let mut session = Session::without_watching(folder.path(), Options::default());
+    (0..3).for_each(|_| session.step());
+    let snapshot = session.snapshot();
+    let told = snapshot.problems.iter().filter(|it| it.message().contains("the others wait"));
+    assert_eq!(told.count(), 1, "{:?}", snapshot.problems);
+    assert!(snapshot.summary.unwrap().waiting_to_enter > 40_000);
 }
