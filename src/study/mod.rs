@@ -209,7 +209,8 @@ fn in_words(comparison: &Comparison, more: &[String]) -> String {
     for name in more.iter().map(String::as_str).chain(PRINTED) {
         figures.extend((!figures.contains(&name)).then_some(name));
     }
-    let rows = figures.into_iter().filter_map(|name| comparison.row(name)).take(4);
+    let rows =
+        figures.into_iter().filter_map(|name| comparison.row(name)).take(4.max(1 + more.len()));
     let names =
         [String::new()].into_iter().chain(comparison.cases.iter().map(|case| case.name.clone()));
     let columns: Vec<Vec<_>> = [names.collect()]

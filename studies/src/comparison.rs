@@ -1,4 +1,4 @@
-//! Cases held against the first, seed by seed.
+//! Cases held against each other, seed by seed.
 
 use std::sync::Arc;
 
@@ -26,8 +26,11 @@ const MOST_MAPPED: usize = 6;
 pub struct Comparison {
     /// The seeds that every case was run with.
     pub seeds: Vec<u64>,
-    /// The cases. The others are held against the first.
+    /// The cases.
     pub cases: Vec<Case>,
+    /// The index of the case that each is held against: the first layout's with the same swept values,
+    /// or for those the first of all.
+    pub against: Vec<usize>,
     /// The name of the figure that the verdicts are of.
     pub figure: String,
     /// One for each case but the first.
@@ -41,7 +44,7 @@ pub struct Comparison {
     pub(crate) project: Project,
 }
 
-/// Whether a case differs from the first.
+/// Whether a case differs from the one that it is held against.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -69,8 +72,8 @@ pub struct Row {
 pub struct Cell {
     /// Over the runs that have it, with a 95% interval.
     pub value: Option<Estimate>,
-    /// Less that of the first case with the same seed. The intervals of all cases hold together by
-    /// a chance of 95%, by Bonferroni's correction.
+    /// Less that of the case that it is held against, with the same seed. The intervals of all cases
+    /// hold together by a chance of 95%, by Bonferroni's correction.
     pub difference: Option<Estimate>,
     /// Whether some runs ended before the time that it is of, so that the truth is more.
     pub is_at_least: bool,
@@ -105,13 +108,19 @@ impl Comparison {
                     _ => row.cells.iter().any(|cell| cell.value.is_some()),
                 }
         };
-        let rows = figures.iter().map(|figure| Row::new(figure, &measured)).filter(is_telling);
+        let alike = |index: usize| {
+            measured[..index].iter().position(|it| it.case.values == measured[index].case.values)
+        };
+        let against: Vec<_> = (0..measured.len()).map(|index| alike(index).unwrap_or(0)).collect();
+        let rows =
+            figures.iter().map(|figure| Row::new(figure, &measured, &against)).filter(is_telling);
         let mut comparison = Self {
             seeds,
             cases: measured.iter().map(|it| it.case.clone()).collect(),
             figure: main.name.clone(),
             verdicts: Vec::new(),
             rows: rows.collect(),
+            against,
             measured,
             project: project.clone(),
         };
@@ -128,9 +137,11 @@ impl Comparison {
 
     fn verdict(&self, name: &str, case: usize) -> Option<Verdict> {
         let Row { figure, cells } = self.row(name)?;
-        let (first, own, what) = (&self.cases[0].name, &self.cases[case].name, figure.in_words());
+        let other = self.against[case];
+        let (first, own, what) =
+            (&self.cases[other].name, &self.cases[case].name, figure.in_words());
         let (cell, seeds) = (&cells[case], self.seeds.len());
-        let known = cells[0].value.zip(cell.value).zip(cell.difference);
+        let known = cells[other].value.zip(cell.value).zip(cell.difference);
         let Some((((was, now), change), [low, high])) =
             known.zip(cell.difference.and_then(|it| it.interval))
         else {
@@ -152,7 +163,8 @@ impl Comparison {
                 if high > 0.0 { "+" } else { "" },
                 figure.amount(high)
             );
-            let share = cells[case].percent(&cells[0]).map(|it| format!("{}% ", short(it.abs())));
+            let share =
+                cells[case].percent(&cells[other]).map(|it| format!("{}% ", short(it.abs())));
             let (share, way) =
                 (share.unwrap_or_default(), if change.mean < 0.0 { "lower" } else { "higher" });
             match is_real {
@@ -164,12 +176,12 @@ impl Comparison {
                 ),
             }
         };
-        if cell.is_at_least || cells[0].is_at_least {
+        if cell.is_at_least || cells[other].is_at_least {
             sentence += " Runs that ended before that time count with their duration.";
         }
         let change = |name: &str| {
             let cells = &self.row(name)?.cells;
-            let percent = cells[case].percent(&cells[0]).filter(|it| it.abs() > 2.0)?;
+            let percent = cells[case].percent(&cells[other]).filter(|it| it.abs() > 2.0)?;
             let way = if percent < 0.0 { "fewer" } else { "more" };
             cells[case]
                 .difference?
@@ -177,11 +189,14 @@ impl Comparison {
                 .then(|| format!("{}% {way}", short(percent.abs())))
         };
         if let Some(change) = change(LEFT).filter(|_| name == JOURNEY) {
+            sentence = sentence.replacen(':', " among those who left:", 1);
             sentence += &format!(
                 " But {change} of those due had left by the end, and this mean is of them alone. The time for each person due counts everybody."
             );
         }
-        if let Some(change) = change(DUE).filter(|_| self.cases[case].values.is_empty()) {
+        if let Some(change) =
+            change(DUE).filter(|_| self.cases[case].values == self.cases[other].values)
+        {
             sentence += &format!(" The crowds differ: “{own}” has {change} people.");
         }
         let stuck = self.row("stuck").and_then(|row| row.cells[case].difference);
@@ -251,13 +266,13 @@ impl Measured {
 }
 
 impl Row {
-    fn new(figure: &Figure, measured: &[Measured]) -> Self {
+    fn new(figure: &Figure, measured: &[Measured], against: &[usize]) -> Self {
         let values = |case: &Measured| -> Vec<_> {
             case.outcomes.iter().map(|it| it.figures.get(&figure.name).copied()).collect()
         };
-        let (first, risk) = (values(&measured[0]), RISK / (measured.len() - 1) as f64);
+        let risk = RISK / (measured.len() - 1) as f64;
         let cell = |(index, case): (usize, &Measured)| {
-            let own = values(case);
+            let (own, first) = (values(case), values(&measured[against[index]]));
             let pairs = own.iter().zip(&first).filter_map(|(own, first)| Some((*own)? - (*first)?));
             Cell {
                 difference: Estimate::of(&pairs.collect::<Vec<_>>(), risk).filter(|_| index > 0),
@@ -283,7 +298,7 @@ impl Cell {
         format!("{}{}{half}", if self.is_at_least { "over " } else { "" }, short(mean))
     }
 
-    /// Its difference from the `first` case if that is real, such as `−12.5%`.
+    /// Its difference from the `first`, which it is held against, if that is real, such as `−12.5%`.
     pub fn change(&self, first: &Self) -> Option<String> {
         let difference = self.difference.filter(Estimate::excludes_zero)?;
         Some(self.percent(first).map_or(signed(difference.mean), |it| format!("{}%", signed(it))))

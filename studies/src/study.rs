@@ -31,7 +31,7 @@ pub struct Case {
     pub changes: Vec<Change>,
 }
 
-/// Cases to be held against the first of them.
+/// Cases to be held against each other.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Study {

@@ -200,10 +200,10 @@ fn table(ui: &mut Ui, comparison: &Comparison) {
         ui.end_row();
         for row in &comparison.rows {
             ui.label(row.figure.heading());
-            for cell in row.cells.iter().take(MOST_CASES) {
+            for (cell, other) in row.cells.iter().zip(&comparison.against).take(MOST_CASES) {
                 ui.horizontal(|ui| {
                     ui.label(cell.in_words());
-                    cell.change(&row.cells[0])
+                    cell.change(&row.cells[*other])
                         .map(|change| ui.colored_label(theme::colours(ui).accent, change));
                 });
             }

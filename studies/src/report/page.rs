@@ -19,8 +19,12 @@ const LEVEL_COLOURS: [&str; 6] = ["#a9cdf0", "#9fdcc3", "#f1e48a", "#f9b562", "#
 
 pub(super) fn page(comparison: &Comparison, more: &str) -> String {
     let (seeds, first) = (&comparison.seeds, escape(&comparison.cases[0].name));
+    let against = match comparison.against.iter().all(|it| *it == 0) {
+        true => format!("“{first}”"),
+        false => format!("the first layout with the same values, and those against “{first}”"),
+    };
     let method = format!(
-        "<p>Every case was run with the same {} seeds, from {}. Each is held against “{first}”, seed by seed.</p>",
+        "<p>Every case was run with the same {} seeds, from {}. Each is held against {against}, seed by seed.</p>",
         seeds.len(),
         seeds[0]
     );
@@ -108,8 +112,10 @@ fn service(comparison: &Comparison) -> String {
 fn tables(comparison: &Comparison) -> String {
     let cell = |row: &Row, case: usize| {
         let cell = &row.cells[case];
-        let change =
-            cell.change(&row.cells[0]).map(|it| format!("<b>{it}</b> ")).unwrap_or_default();
+        let change = cell
+            .change(&row.cells[comparison.against[case]])
+            .map(|it| format!("<b>{it}</b> "))
+            .unwrap_or_default();
         let interval = cell.difference.and_then(|it| it.interval).filter(|[low, high]| low < high);
         let interval = interval.map(|[low, high]| format!("{} to {}", signed(low), signed(high)));
         format!("{}<small>{change}{}</small>", cell.in_words(), interval.unwrap_or_default())

@@ -111,6 +111,16 @@ impl<'a> Space<'a> {
         let known: indexmap::IndexSet<_> =
             kinds.into_iter().chain(names).filter(|it| !it.is_empty()).collect();
         if let Some(word) = words.iter().find(|word| !known.contains(word)) {
+            let scene = plan.scene();
+            let mut fixed = (scene.stairs.iter().map(|it| &it.name))
+                .chain(scene.lifts.iter().map(|it| &it.name))
+                .chain(scene.vehicles.iter().map(|it| &it.name));
+            if fixed.any(|name| name == word) {
+                return Err(Problem::error(format!(
+                    "`{word}` cannot be moved by a search, as only objects and zones can"
+                ))
+                .with_mend("draw its other places as variants, and compare those"));
+            }
             return Err(Problem::error(format!("no object or zone has the kind or name `{word}`"))
                 .with_mend("name a kind, or one object or zone")
                 .with_choices(word, known));

@@ -192,3 +192,18 @@ fn what_cannot_run_is_refused_before_anything_does() {
         assert!(said.contains(words) && runner.progress.status().done == 0, "{said}");
     }
 }
+
+#[test]
+fn in_a_sweep_of_layouts_each_is_held_against_the_first_under_the_same_load() {
+    let (_folder, project) = project(HALL, CUSTOMER);
+    let loads = [("people".to_owned(), vec![10.0, 40.0])];
+    let mut study = Study::sweep(vec![Case::new(None), Case::new(None)], &loads).unwrap();
+    study.seeds = 2;
+    let comparison = run(&study, &project);
+    assert_eq!(comparison.against, [0, 0, 0, 1]);
+    assert!(
+        comparison.verdicts[2].sentence.starts_with("No difference"),
+        "{:?}",
+        comparison.verdicts
+    );
+}
