@@ -7,6 +7,8 @@
 //! Units are metres and seconds. The same calls give the same bits on any number of threads.
 
 mod chance;
+#[doc(hidden)]
+pub mod course;
 mod field;
 mod geometry;
 mod ground;

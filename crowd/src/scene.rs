@@ -5,6 +5,7 @@ use serde::Deserialize;
 pub use crate::geometry::bounds;
 use crate::{
     Point,
+    course::{self, Leg},
     geometry::{direction, strip},
     ground,
 };
@@ -85,7 +86,7 @@ pub struct Building {
     pub height: f64,
 }
 
-/// A straight flight of stairs, or an escalator. It takes up its ground on both levels.
+/// Stairs from one level to another, or an escalator. It takes up its ground on both levels.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -96,6 +97,9 @@ pub struct Flight {
     pub from: (String, Point),
     /// A level, and the middle of the last step there.
     pub to: (String, Point),
+    /// Where its middle line bends on the way. Each bend has a landing. An escalator has none.
+    #[serde(default)]
+    pub via: Vec<Point>,
     /// The width of the steps.
     #[serde(default = "one")]
     pub width: f64,
@@ -352,9 +356,19 @@ fn block(at: Point, facing: f64, (width, depth): (f64, f64)) -> [Point; 4] {
 }
 
 impl Flight {
-    /// The corners of the ground that it takes up: right of `from`, right of `to`, and back.
-    pub fn footprint(&self) -> [Point; 4] {
-        strip([self.from.1, self.to.1], self.width)
+    /// Its middle line, from `from` to `to`.
+    pub fn points(&self) -> Vec<Point> {
+        [&[self.from.1][..], &self.via, &[self.to.1]].concat()
+    }
+
+    #[doc(hidden)]
+    pub fn legs(&self) -> Vec<Leg> {
+        course::legs(&self.points(), self.width)
+    }
+
+    /// The corners of the ground that each of its straight parts takes up.
+    pub fn footprints(&self) -> Vec<[Point; 4]> {
+        self.legs().iter().map(Leg::footprint).collect()
     }
 
     /// The speed of its steps, if it is an escalator that runs.

@@ -236,12 +236,26 @@ impl Scene {
                 part.level(field, level, self);
                 part.points(field, &[*at]);
             }
-            if flight.from.1.distance(flight.to.1) < 0.25 {
-                part.fault(
+            part.points("via", &flight.via);
+            let is_short = |leg: &[Point]| leg[0].distance(leg[1]) < 0.25;
+            match (flight.via.len(), flight.points().windows(2).any(is_short)) {
+                (0, true) => part.fault(
                     "to",
                     "its two ends are at one point",
                     "move one end, or make it a lift",
-                );
+                ),
+                (1.., _) if flight.escalator.is_some() => part.fault(
+                    "via",
+                    "an escalator cannot bend",
+                    "delete its bends, or make it stairs",
+                ),
+                (65.., _) => part.fault("via", "it has more than 64 bends", "delete some"),
+                (_, true) => part.fault(
+                    "via",
+                    "a bend is within 0.25 m of the point before or after it",
+                    "move it or delete it",
+                ),
+                _ => {}
             }
             part.number("width", flight.width, 0.5..=100.0);
             part.number(

@@ -3,6 +3,7 @@
 use super::{Floor, Footing, check::Part};
 use crate::{
     LevelId, Point,
+    course::Leg,
     geometry::{area, bounds, direction, nearest_on, sides, within},
     scene::{Flight, Lift, Object, Vehicle, Zone},
 };
@@ -41,9 +42,20 @@ pub(crate) struct FlightFitting {
     pub flight: Flight,
     /// The two ends of each lane, from right to left as seen from the flight's start.
     pub lanes: Vec<[Footing; 2]>,
+    /// The way along each lane from each end.
+    tracks: Vec<[Vec<Mark>; 2]>,
     pub heights: [f64; 2],
     /// Along the slope.
     pub length: f64,
+}
+
+/// Where a lane begins, ends, bends or changes its slope.
+#[derive(Debug, Clone, Copy)]
+struct Mark {
+    /// Of the whole way.
+    share: f64,
+    at: Point,
+    height: f64,
 }
 
 #[derive(Debug)]
@@ -153,33 +165,69 @@ impl ObjectFitting {
 
 impl FlightFitting {
     pub(super) fn new(flight: &Flight, on: [On; 2], part: &mut Part) -> Option<Self> {
-        let along = (flight.to.1 - flight.from.1).normalize();
+        let (legs, heights) = (flight.legs(), on.map(|(_, floor)| floor.elevation()));
+        let [first, last] = [legs.first()?.direction(), legs.last()?.direction()];
+        let span = |leg: &Leg| leg.ends[0].distance(leg.ends[1]);
+        let run = legs.iter().map(span).sum::<f64>() + 2.0 * STAND_OFF;
         let lane_width = LANE_WIDTH[usize::from(flight.escalator.is_some())];
         let count = (flight.width / lane_width + 0.25).max(1.0) as u32;
         let lane = |index: u32| {
-            let side =
-                along.perp() * flight.width * ((f64::from(index) + 0.5) / f64::from(count) - 0.5);
+            let side = |along: Point| {
+                along.perp() * flight.width * ((f64::from(index) + 0.5) / f64::from(count) - 0.5)
+            };
             let from = stand(
                 part,
                 "from",
                 on[0],
                 "at its start",
-                flight.from.1 + side - along * STAND_OFF,
+                flight.from.1 + side(first) - first * STAND_OFF,
             )?;
-            let to =
-                stand(part, "to", on[1], "at its end", flight.to.1 + side + along * STAND_OFF)?;
-            Some([from, to])
+            let to = stand(
+                part,
+                "to",
+                on[1],
+                "at its end",
+                flight.to.1 + side(last) + last * STAND_OFF,
+            )?;
+            let mut marks = vec![Mark { share: 0.0, at: from.hold.at, height: heights[0] }];
+            let mut way = STAND_OFF;
+            for [before, after] in legs.array_windows() {
+                way += span(before);
+                let (reach, [a, b]) = (before.landings[1], [before, after].map(Leg::direction));
+                let height = heights[0] + (heights[1] - heights[0]) * before.rise[1];
+                let mitre = (a + b) / (1.0 + a.dot(b)).max(1.0);
+                let landing = [
+                    (-reach, side(a) - a * reach),
+                    (0.0, side(mitre)),
+                    (reach, side(b) + b * reach),
+                ];
+                marks.extend(landing.map(|(more, off)| Mark {
+                    share: (way + more) / run,
+                    at: before.ends[1] + off,
+                    height,
+                }));
+            }
+            marks.push(Mark { share: 1.0, at: to.hold.at, height: heights[1] });
+            let back = marks.iter().rev().map(|it| Mark { share: 1.0 - it.share, ..*it }).collect();
+            Some(([from, to], [marks, back]))
         };
-        let lanes = (0..count).map(lane).collect::<Option<_>>()?;
-        let heights = on.map(|(_, floor)| floor.elevation());
-        let run = flight.from.1.distance(flight.to.1) + 2.0 * STAND_OFF;
+        let (lanes, tracks) = (0..count).map(lane).collect::<Option<_>>()?;
         let length = Point::new(run, heights[1] - heights[0]).length();
-        Some(Self { flight: flight.clone(), lanes, heights, length })
+        Some(Self { flight: flight.clone(), lanes, tracks, heights, length })
+    }
+
+    /// Where somebody is who has come a share of the way along a lane from an end, and how high.
+    pub fn place(&self, lane: usize, from: usize, share: f64) -> (Point, f64) {
+        let marks = &self.tracks[lane][from];
+        let next = marks.partition_point(|it| it.share < share).clamp(1, marks.len() - 1);
+        let (a, b) = (marks[next - 1], marks[next]);
+        let share = (share - a.share) / (b.share - a.share);
+        (a.at.lerp(b.at, share), a.height + (b.height - a.height) * share)
     }
 
     /// Whether those on `other` can ride on in this.
     pub fn has_shape_of(&self, other: &Self) -> bool {
-        let shape = |it: &Self| (it.flight.footprint(), it.heights, it.flight.escalator.is_some());
+        let shape = |it: &Self| (it.flight.legs(), it.heights, it.flight.escalator.is_some());
         shape(self) == shape(other)
             && (&self.flight.from, &self.flight.to) == (&other.flight.from, &other.flight.to)
     }

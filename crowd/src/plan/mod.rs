@@ -126,7 +126,7 @@ impl Plan {
             let stairs = scene.stairs.iter().filter(|it| here(&it.from.0) || here(&it.to.0));
             let lifts = scene.lifts.iter().filter(|lift| lift.levels.iter().any(here));
             let taken: Vec<_> = (objects.map(Object::footprint))
-                .chain(stairs.map(Flight::footprint))
+                .chain(stairs.flat_map(Flight::footprints))
                 .chain(lifts.map(Lift::footprint))
                 .collect();
             let before = earlier.and_then(|plan| plan.floors.find(&level.name));

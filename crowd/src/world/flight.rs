@@ -140,10 +140,9 @@ impl World {
                 ahead = rider.along;
                 let (share, body) =
                     (rider.along / flight.length, &mut self.people.bodies[rider.person.index()]);
-                body.carry(ends[from].hold.at.lerp(ends[to].hold.at, share) + rider.offset);
-                body.belt = flight.flight.belt().unwrap_or(0.0) as f32;
-                body.height =
-                    flight.heights[from] + (flight.heights[to] - flight.heights[from]) * share;
+                let (at, height) = flight.place(index, from, share);
+                body.carry(at + rider.offset);
+                (body.belt, body.height) = (flight.flight.belt().unwrap_or(0.0) as f32, height);
                 body.footing.level = ends[if share < 0.5 { from } else { to }].level;
             }
             let Some(first) = lane.riders.front_mut().filter(|first| first.along >= flight.length)

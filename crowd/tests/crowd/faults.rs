@@ -76,3 +76,20 @@ fn bad_parts() {
         "`A`: a lift needs two or more different levels",
     );
 }
+
+#[test]
+fn bad_bends() {
+    let stairs = |more: &str| {
+        floor("Rect((0, 0), (10, 10))")
+            + &format!(
+                r#"stairs: [(name: "S", from: ("Hall", (2, 2)), to: ("Hall", (6, 6)), {more})]"#
+            )
+    };
+    check(&stairs("via: [(6, 2)], escalator: 1"), "stairs/0/via", "`S`: an escalator cannot bend");
+    check(
+        &stairs("via: [(2.1, 2)]"),
+        "stairs/0/via",
+        "`S`: a bend is within 0.25 m of the point before or after it",
+    );
+    check(&stairs("via: [(NaN, 2)]"), "stairs/0/via", "`S`: a point is not on any map");
+}

@@ -134,3 +134,30 @@ fn an_escalator_that_stops_keeps_its_riders_and_is_then_walked_both_ways() {
     rig.add(rig.spot("High", 18.0, 3.0), walk(throng_crowd::Place::Spot(low)), normal());
     rig.finish(40.0, |_| {});
 }
+
+#[test]
+fn on_stairs_that_turn_people_follow_the_bends_and_the_landing_is_level() {
+    let stairs = r#"stairs: [(name: "U", from: ("Down", (10, 4)), via: [(16, 4), (16, 6)], to: ("Up", (10, 6)), width: 2)],"#;
+    for (level, goal) in [("Down", "Above"), ("Up", "Below")] {
+        let mut rig = Rig::new(&house(stairs));
+        let person = rig.add(rig.spot(level, 7.0, 5.0), walk(rig.place(goal)), normal());
+        let (mut track, mut is_off) = (Vec::new(), false);
+        while !is_off && track.len() < 900 {
+            rig.world.step();
+            let it = rig.person(person);
+            is_off = !it.carried && !track.is_empty();
+            track.extend(it.carried.then_some((it.spot.at, it.height)));
+        }
+        assert!(
+            track
+                .array_windows()
+                .all(|[a, b]| a.0.distance(b.0) < 0.25 && (a.1 - b.1).abs() < 0.05)
+        );
+        let landing: Vec<_> = track.iter().filter(|(at, _)| at.x > 15.2).collect();
+        assert!(
+            landing.len() > 20 && landing.iter().all(|it| (it.1 - 2.5).abs() < 0.06),
+            "{landing:?}"
+        );
+        rig.finish(60.0, |_| {});
+    }
+}

@@ -175,7 +175,9 @@ fn has_extent(outline: &Outline) -> bool {
         bounds(points.iter().copied()).map_or(Point::ZERO, |[least, most]| most - least)
     };
     match outline {
-        Outline::Shape(Shape::Line(points, _)) => size(points).length() > 0.04,
+        Outline::Shape(Shape::Line(points, _)) | Outline::Flight { points, .. } => {
+            size(points).length() > 0.04
+        }
         Outline::Shape(shape) => {
             shape.rings()[0].len() > 2 && size(&shape.rings()[0]).min_element() > 0.04
         }
@@ -206,7 +208,9 @@ pub(super) fn show(hand: &Hand, look: Look, outline: &Outline) {
     pen.outline(&rings, Stroke::new(1.5, accent));
     match outline {
         Outline::Shape(Shape::Rect(..)) => pen.measures(&rings[0][..3]),
-        Outline::Shape(Shape::Line(points, _)) => pen.measures(points),
+        Outline::Shape(Shape::Line(points, _)) | Outline::Flight { points, .. } => {
+            pen.measures(points)
+        }
         Outline::Shape(Shape::Polygon(points)) => {
             pen.measures(&[points, &points[..usize::from(points.len() > 2)]].concat())
         }

@@ -1,6 +1,6 @@
 //! The ground of a part, in the terms in which it is moved and reshaped.
 
-use throng_crowd::{Point, scene::Shape};
+use throng_crowd::{Point, course, scene::Shape};
 use throng_runtime::syntax::Document;
 use throng_sim::written::number;
 pub(crate) use throng_sim::written::{point as written, shape as written_shape};
@@ -17,7 +17,13 @@ pub(super) enum Outline {
         size: Point,
         queue: Option<f64>,
     },
-    /// Stairs, a counting line or a vehicle's side.
+    /// Stairs by their middle line, or an escalator, which cannot bend.
+    Flight {
+        points: Vec<Point>,
+        width: f64,
+        can_bend: bool,
+    },
+    /// A counting line or a vehicle's side.
     Span {
         ends: [Point; 2],
         width: f64,
@@ -75,6 +81,7 @@ impl Outline {
             Self::Block { at, facing, size, .. } => {
                 strip([-0.5, 0.5].map(|half| *at + direction(*facing) * size.y * half), size.x)
             }
+            Self::Flight { points, width, .. } => course::outlines(&course::legs(points, *width)),
             Self::Span { ends, width } => strip(*ends, *width),
             Self::Picture { at, size } => Shape::Rect(*at - *size / 2.0, *at + *size / 2.0).rings(),
         }
@@ -133,6 +140,16 @@ impl Outline {
                     )])
                     .collect()
             }
+            Self::Flight { points, width, can_bend } => {
+                // On the edge, so that the middle is left to move it by.
+                let aside = |(handle, at): (Handle, Point)| match handle {
+                    Handle::Side(_, leg) => can_bend.then(|| {
+                        (handle, at + (points[leg] - at).normalize().perp() * *width / 2.0)
+                    }),
+                    _ => Some((handle, at)),
+                };
+                of_ring(0, points, false).into_iter().filter_map(aside).collect()
+            }
             Self::Span { ends, .. } => {
                 vec![(Handle::Corner(0, 0), ends[0]), (Handle::Corner(0, 1), ends[1])]
             }
@@ -173,6 +190,7 @@ impl Outline {
             | Self::Block { at, .. }
             | Self::Picture { at, .. } => *at = map(*at),
             Self::Shape(shape) => lists(shape).into_iter().flatten().for_each(|at| *at = map(*at)),
+            Self::Flight { points, .. } => points.iter_mut().for_each(|at| *at = map(*at)),
         }
         new
     }
@@ -211,6 +229,8 @@ impl Outline {
                     * 2.0)
                     .max(Point::splat(0.1));
             }
+            (Self::Flight { points, .. }, Handle::Corner(_, index)) => points[index] = to,
+            (Self::Flight { points, .. }, Handle::Side(_, index)) => points.insert(index + 1, to),
             (Self::Span { ends, .. }, Handle::Corner(_, index)) => ends[index] = to,
             (Self::Picture { at, size }, _) => {
                 *size *= ((to.x - at.x).abs() * 2.0).max(0.1) / size.x
@@ -222,16 +242,14 @@ impl Outline {
 
     /// Without a corner, if it has one to spare.
     pub fn without(&self, handle: Handle) -> Option<Self> {
-        let (Self::Shape(mut shape), Handle::Corner(ring, index)) = (self.clone(), handle) else {
-            return None;
+        let (mut new, Handle::Corner(ring, index)) = (self.clone(), handle) else { return None };
+        let (points, fewest) = match &mut new {
+            Self::Shape(Shape::Line(points, _)) | Self::Flight { points, .. } => (points, 2),
+            Self::Shape(shape) => (lists(shape).into_iter().nth(ring)?, 3),
+            _ => return None,
         };
-        let fewest = if matches!(shape, Shape::Line(..)) { 2 } else { 3 };
-        lists(&mut shape)
-            .into_iter()
-            .nth(ring)
-            .filter(|points| points.len() > fewest)?
-            .remove(index);
-        Some(Self::Shape(shape))
+        (points.len() > fewest).then(|| points.remove(index))?;
+        Some(new)
     }
 
     /// What to write so that the part at `at` has this outline. Fields that are as in `old` are
@@ -253,8 +271,14 @@ impl Outline {
                         .chain(queue.map(|queue| (&["queue"][..], number(queue))))
                         .collect()
                 }
-                Self::Span { ends, .. } if at[0] == "stairs" => {
-                    vec![(&["from", "1"], written(ends[0])), (&["to", "1"], written(ends[1]))]
+                Self::Flight { points, .. } => {
+                    let [from, via @ .., to] = &points[..] else { return Vec::new() };
+                    let via = Document::list(via.iter().copied().map(written));
+                    vec![
+                        (&["from", "1"], written(*from)),
+                        (&["to", "1"], written(*to)),
+                        (&["via"], via),
+                    ]
                 }
                 Self::Span { ends, .. } => {
                     vec![(
@@ -271,6 +295,8 @@ impl Outline {
             .into_iter()
             .zip(fields(old))
             .filter(|(new, old)| new.1.line() != old.1.line());
-        changed.map(|((field, value), _)| (path(at, field), Some(value))).collect()
+        // An empty list is left out.
+        let kept = |value: Document| (value.line() != "[]").then_some(value);
+        changed.map(|((field, value), _)| (path(at, field), kept(value))).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Drawing a level and what stands on it.
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
-use throng_crowd::{Point, Scene, Visit};
+use throng_crowd::{Point, Scene, Visit, course, scene::Flight};
 use throng_sim::Crossings;
 use throng_widgets::theme::{self, Colours};
 
@@ -107,23 +107,12 @@ impl Pen<'_> {
             (Look::Entrance, _) => self.zone(thing, colours.accent),
             (Look::Exit, _) => self.zone(thing, colours.good),
             (Look::Goal, _) => self.zone(thing, colours.lit),
-            (Look::Stairs | Look::Escalator, _) => {
-                block(fitting);
-                // Stairs show their steps, and an escalator the way that it runs.
-                let along = corners[1] - corners[0];
-                let point = along.normalized()
-                    * if thing.look == Look::Escalator {
-                        corners[0].distance(corners[3]) / 2.0
-                    } else {
-                        0.0
-                    };
-                let marks = (along.length() / (2.0 * point.length()).max(6.0)).min(60.0) as u32;
-                for share in (0..marks).map(|mark| (mark as f32 + 0.25) / marks as f32) {
-                    let [right, left] =
-                        [corners[0], corners[3]].map(|corner| corner + along * share);
-                    self.painter.line(vec![right, right.lerp(left, 0.5) + point, left], ink);
-                }
-            }
+            (_, Outline::Flight { points, width, .. }) => self.flight(
+                &course::legs(points, *width),
+                thing.look == Look::Escalator,
+                fitting,
+                ink,
+            ),
             (Look::Lift, _) => {
                 block(fitting);
                 (0..2).for_each(|across| {
@@ -326,6 +315,30 @@ impl Pen<'_> {
         self.painter.galley(anchor.anchor_size(at, words.size()).min, words, colour);
     }
 
+    /// Stairs show their steps, and an escalator the way that it runs.
+    fn flight(&self, legs: &[course::Leg], is_running: bool, fill: Color32, ink: Stroke) {
+        for leg in legs {
+            self.painter.add(Shape::convex_polygon(
+                self.lens.ring(&leg.footprint()),
+                fill,
+                Stroke::NONE,
+            ));
+        }
+        for leg in legs {
+            let ([from, to], side) = (leg.steps(), leg.direction().perp() * leg.width / 2.0);
+            let [right, left, end] =
+                [from - side, from + side, to - side].map(|at| self.lens.place(at));
+            let along = end - right;
+            let point =
+                along.normalized() * if is_running { right.distance(left) / 2.0 } else { 0.0 };
+            let marks = (along.length() / (2.0 * point.length()).max(6.0)).clamp(1.0, 60.0) as u32;
+            for share in (0..marks).map(|mark| (mark as f32 + 0.25) / marks as f32) {
+                let [right, left] = [right, left].map(|corner| corner + along * share);
+                self.painter.line(vec![right, right.lerp(left, 0.5) + point, left], ink);
+            }
+        }
+    }
+
     /// At the end of stairs that is on this level: which way they lead from it.
     pub fn ways(&self, scene: &Scene, level: &str) {
         let height =
@@ -338,13 +351,19 @@ impl Pen<'_> {
             let middle = self.lens.place(flight.from.1.midpoint(flight.to.1));
             self.tag(middle, "stopped".to_owned(), [self.colours.lit, self.colours.panel]);
         }
-        for flight in scene.stairs.iter().filter(|it| it.width * self.lens.scale > 12.0) {
-            for (here, there) in [(&flight.from, &flight.to), (&flight.to, &flight.from)]
-                .into_iter()
-                .take(if flight.belt().is_some() { 1 } else { 2 })
-                .filter(|(here, _)| here.0 == level)
+        // The two ends of stairs that bend may lie side by side.
+        let least = |it: &Flight| if it.via.is_empty() { 12.0 } else { 30.0 };
+        for flight in scene.stairs.iter().filter(|it| it.width * self.lens.scale > least(it)) {
+            let bends = [flight.via.first(), flight.via.last()];
+            for (here, there, bend) in
+                [(&flight.from, &flight.to, bends[0]), (&flight.to, &flight.from, bends[1])]
+                    .into_iter()
+                    .take(if flight.belt().is_some() { 1 } else { 2 })
+                    .filter(|(here, ..)| here.0 == level)
             {
-                let at = here.1 + (there.1 - here.1).normalize_or_zero() * 16.0 / self.lens.scale;
+                let at = here.1
+                    + (*bend.unwrap_or(&there.1) - here.1).normalize_or_zero() * 16.0
+                        / self.lens.scale;
                 self.tag(
                     self.lens.place(at),
                     if height(&there.0) < height(level) { "down" } else { "up" }.to_owned(),

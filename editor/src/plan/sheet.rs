@@ -160,7 +160,11 @@ impl Sheet {
                 &it.name,
                 None,
                 if it.belt().is_some() { Look::Escalator } else { Look::Stairs },
-                Outline::Span { ends: [it.from.1, it.to.1], width: it.width },
+                Outline::Flight {
+                    points: it.points(),
+                    width: it.width,
+                    can_bend: it.escalator.is_none(),
+                },
             );
         }
         for it in scene.lifts.iter().filter(|it| it.levels.iter().any(is_here)) {

@@ -86,7 +86,7 @@ impl Tool {
             Self::Stairs => [
                 "Stairs",
                 icons::STAIRS,
-                "Drag from the first step on this level to the last on the other.",
+                "Drag from the first step on this level to the last on the other. A handle on their edge bends them.",
             ],
             Self::Escalator => [
                 "Escalator",
@@ -132,6 +132,8 @@ impl Tool {
     /// the corners of a rectangle if they were `dragged`.
     pub(super) fn sketch(self, points: &[Point], dragged: bool) -> (Look, Outline) {
         let ends = [points[0], points[points.len() - 1]];
+        let flight =
+            |width| Outline::Flight { points: ends.into(), width, can_bend: self == Self::Stairs };
         let area = Outline::Shape(if dragged {
             Shape::Rect(ends[0], ends[1])
         } else {
@@ -139,8 +141,8 @@ impl Tool {
         });
         match self {
             Self::Wall => (Look::Obstacle, Outline::Shape(Shape::Line(points.to_vec(), WALL))),
-            Self::Stairs => (Look::Stairs, Outline::Span { ends, width: 2.0 }),
-            Self::Escalator => (Look::Escalator, Outline::Span { ends, width: 1.0 }),
+            Self::Stairs => (Look::Stairs, flight(2.0)),
+            Self::Escalator => (Look::Escalator, flight(1.0)),
             Self::Vehicle => (Look::Vehicle, Outline::Span { ends, width: 0.3 }),
             Self::Line => (Look::Line, Outline::Span { ends, width: 0.2 }),
             Self::Measure => (Look::Floor, Outline::Span { ends, width: 0.0 }),
@@ -223,7 +225,7 @@ impl Tool {
                     ),
                 )
             }
-            (_, Outline::Span { ends, width }) => {
+            (_, Outline::Flight { points: ends, width, .. }) => {
                 // The nearest level, and of two as near the upper.
                 let distance = |other: &&throng_crowd::scene::Level| {
                     (other.elevation - tile.ground.level.elevation - 0.01).abs()
@@ -275,8 +277,8 @@ impl Tool {
                     .for_each(|(field, value)| _ = object.set(&[field], value));
                 PartEdit::Add("objects", object)
             }
-            (_, Outline::Picture { .. }) => {
-                return Err(Problem::warning("no tool draws a picture"));
+            (_, Outline::Picture { .. } | Outline::Span { .. }) => {
+                return Err(Problem::warning("this tool draws no part"));
             }
         })
     }

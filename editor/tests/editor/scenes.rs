@@ -83,6 +83,32 @@ fn levels_are_linked_and_a_train_calls() {
 }
 
 #[test]
+fn stairs_are_bent_by_their_edge_moved_whole_and_straightened() {
+    let mut desk = drawing();
+    desk.click("Add a level");
+    desk.click("Level shown");
+    desk.click("Floor");
+    desk.click("Stairs tool");
+    let [foot, head] = [0.55, 0.8].map(|x| desk.on_plan(x, 0.3));
+    desk.drag(foot, head);
+    desk.press(Modifiers::NONE, Key::Escape);
+    let points = |desk: &Desk| scene(desk).stairs.first().map_or(Vec::new(), |it| it.points());
+    desk.wait("the stairs", |desk| points(desk).len() == 2);
+    let straight = points(&desk);
+    let metre = (head.x - foot.x) / straight[0].distance(straight[1]) as f32;
+    let (middle, bend) = (foot.lerp(head, 0.5), foot.lerp(head, 0.5) + vec2(0.0, 2.0 * metre));
+    desk.drag(middle + vec2(0.0, metre), bend);
+    desk.wait("a bend", |desk| points(desk).len() == 3);
+    let bent = points(&desk);
+    desk.drag(foot.lerp(bend, 0.5), foot.lerp(bend, 0.5) - vec2(metre, 0.0));
+    desk.wait("the move", |desk| points(desk) != bent);
+    assert!(points(&desk).iter().zip(&bent).all(|(now, was)| now - was == -throng_crowd::Point::X));
+    desk.double_click(bend - vec2(metre, 0.0));
+    desk.wait("the bend to go", |desk| points(desk).len() == 2);
+    assert!(!desk.saved_scene().contains("via"));
+}
+
+#[test]
 fn an_edit_in_a_variant_leaves_the_base_layout_alone() {
     let mut desk = drawing();
     desk.command("new variant");

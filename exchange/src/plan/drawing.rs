@@ -42,11 +42,15 @@ pub(super) struct Level {
     pub doors: Vec<Shape>,
     /// Each with its height.
     pub buildings: Vec<(Shape, f64)>,
+    /// The rings around where no starter crowd begins.
+    pub outdoors: Vec<areas::Ring>,
 }
 
 pub(super) struct Stair {
-    /// The index of a level, and a point on it.
-    pub ends: [(usize, Point); 2],
+    /// The indices of those at its ends.
+    pub levels: [usize; 2],
+    /// Its middle line.
+    pub points: Vec<Point>,
     pub width: f64,
 }
 
@@ -163,20 +167,16 @@ impl Drawing {
                 fields.chain(level).chain([("shape", written::shape(&zone.shape))]),
             )
         });
-        let stairs = self.stairs.iter().zip(1..).map(|(stair, number)| {
-            let [from, to] = stair
-                .ends
-                .map(|(index, at)| Document::tuple("", [level(index), written::point(at)]));
-            let name = format!("Stairs {number}").as_str().into();
-            Document::record(
-                "",
-                [
-                    ("name", name),
-                    ("from", from),
-                    ("to", to),
-                    ("width", written::number(stair.width)),
-                ],
-            )
+        let stairs = self.stairs.iter().zip(1..).filter_map(|(stair, number)| {
+            let [first, via @ .., last] = &stair.points[..] else { return None };
+            let end = |end: usize, at: &Point| {
+                Document::tuple("", [level(stair.levels[end]), written::point(*at)])
+            };
+            let start =
+                [("name", format!("Stairs {number}").as_str().into()), ("from", end(0, first))];
+            let via = filled([("via", Document::list(via.iter().copied().map(written::point)))]);
+            let rest = [("to", end(1, last)), ("width", written::number(stair.width))];
+            Some(Document::record("", start.into_iter().chain(via).chain(rest)))
         });
         let levels = self.levels.iter().map(Level::document);
         filled([
@@ -219,12 +219,16 @@ impl Drawing {
                 notes.left_out(&what, "draw it in the editor", None);
             }
             ("stairs", _) => {
-                self.stairs.remove(index(1)?);
-                notes.left_out(
-                    "stairs with no room to stand at an end",
-                    "draw them in the editor",
-                    None,
+                let Stair { levels, points, .. } = self.stairs.remove(index(1)?);
+                let what = format!(
+                    "stairs from `{}`, with no room to stand at an end",
+                    self.levels[levels[0]].name
                 );
+                let mend = format!(
+                    "draw them in the editor, near ({:.1}, {:.1})",
+                    points[0].x, points[0].y
+                );
+                notes.left_out(&what, &mend, None);
             }
             ("levels", Some("buildings")) => _ = self.levels[index(1)?].buildings.remove(index(3)?),
             ("levels", Some(list)) if self.sources.is_empty() => {

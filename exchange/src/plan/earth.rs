@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use throng_crowd::{Point, scene::bounds};
+use throng_runtime::Problem;
 use throng_sim::Location;
 
 use super::{Notes, Unit};
@@ -73,6 +74,32 @@ fn in_space(degrees: Point) -> DVec3 {
 
 pub(super) fn is_on_earth(degrees: Point) -> bool {
     degrees.x.abs() <= 180.0 && degrees.y.abs() <= 90.0
+}
+
+/// Sees whether the numbers of a projection, named by its EPSG code, can be taken for metres.
+pub(super) fn check_projection(
+    name: &str,
+    scale: &Scale,
+    unit: Option<Unit>,
+    notes: &mut Notes,
+) -> Result<(), Problem> {
+    match name.rsplit(|it: char| !it.is_ascii_digit()).next().and_then(|code| code.parse().ok()) {
+        Some(3857 | 900_913) => {
+            let problem = Problem::error("the file is in Web Mercator, whose lengths are not true");
+            return Err(
+                problem.with_mend("save it in WGS 84, or in a projection in metres such as UTM")
+            );
+        }
+        // UTM, and no projection.
+        Some(0 | 25_828..=25_838 | 32_601..=32_760) => {}
+        _ if unit.is_none() && matches!(scale, Scale::Lengths(1.0)) => notes.guessed(
+            &format!("the numbers of `{name}` are metres"),
+            "if they are feet, name the unit",
+            None,
+        ),
+        _ => {}
+    }
+    Ok(())
 }
 
 impl Scale {

@@ -10,7 +10,13 @@ pub(super) struct Gate {
 }
 
 /// Roomy places on one piece of a floor, as far apart as may be, and the area of that piece.
-pub(super) fn gates(floor: &Floor, triangles: &[[Point; 3]], most: usize) -> (Vec<Gate>, f64) {
+/// They are where it `suits`, if it does anywhere.
+pub(super) fn gates(
+    floor: &Floor,
+    triangles: &[[Point; 3]],
+    most: usize,
+    suits: impl Fn(&Gate) -> bool,
+) -> (Vec<Gate>, f64) {
     let mut area = 0.0;
     let mut sums = Vec::new();
     for [a, b, c] in triangles {
@@ -27,6 +33,9 @@ pub(super) fn gates(floor: &Floor, triangles: &[[Point; 3]], most: usize) -> (Ve
         Some(Gate { at, radius: floor.distance_to_wall(at).min(2.0) })
     };
     let mut places: Vec<Gate> = (0..samples).filter_map(sample).collect();
+    if places.iter().any(&suits) {
+        places.retain(suits);
+    }
     let roomiest = places.iter().map(|place| place.radius).fold(0.0, f64::max);
     places.retain(|place| place.radius >= (0.7 * roomiest).min(1.2));
 

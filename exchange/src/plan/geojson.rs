@@ -7,7 +7,7 @@ use throng_runtime::{Position, Problem};
 use super::{
     Drawing, Notes, Unit,
     areas::{self, Ring},
-    earth::Scale,
+    earth::{Scale, check_projection},
     streets::{Streets, Tags},
 };
 
@@ -35,14 +35,10 @@ pub(super) fn read(text: &str, unit: Option<Unit>, notes: &mut Notes) -> Result<
     // One across the 180th meridian seems to go round the Earth.
     let is_small = most.y - least.y < 0.9 && !(0.9..359.1).contains(&(most.x - least.x));
     let system = root["crs"]["properties"]["name"].as_str();
-    let is_in_degrees = system.map_or(is_small, |it| it.contains("CRS84") || it.contains("4326"));
+    let is_in_degrees =
+        is_small || system.is_some_and(|it| it.contains("CRS84") || it.ends_with(":4326"));
     let scale = Scale::of(points, unit, Some(is_in_degrees), notes);
-    if system.is_some_and(|it| it.contains("3857")) {
-        let problem = Problem::error("the file is in Web Mercator, whose lengths are not true");
-        return Err(
-            problem.with_mend("save it in WGS 84, or in a projection in metres such as UTM")
-        );
-    }
+    system.map(|name| check_projection(name, &scale, unit, notes)).transpose()?;
     let mut streets = Streets::default();
     for Part { rings, is_line, tags } in &parts {
         let rings: Vec<_> = rings.iter().map(|ring| scale.all(ring)).collect();

@@ -1,13 +1,19 @@
 //! The crowd that a new project gets.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+};
 
-use throng_crowd::{Plan, scene::Shape};
+use throng_crowd::{
+    Plan, Point,
+    scene::{self, Shape},
+};
 use throng_runtime::{Problem, syntax::Document};
 use throng_sim::{Traveller, files};
 
 use super::{
-    Drawing, Notes,
+    Drawing, Notes, areas,
     drawing::Zone,
     gates::{Gate, gates},
 };
@@ -69,7 +75,7 @@ pub(super) fn made_up(
 ) -> Result<Crowd, Problem> {
     let own = drawing.zones.len();
     let has_sides = drawing.zones.iter().any(|zone| ["entrance", "exit"].contains(&zone.kind));
-    let area = add_zones(drawing, plan);
+    let area = add_zones(drawing, plan, notes);
     let mut plan = drawing.plan(notes)?;
     let mut flows = flows(drawing, &plan, has_sides);
     if flows.is_empty() {
@@ -79,7 +85,7 @@ pub(super) fn made_up(
             None,
         );
         drawing.zones.retain(|zone| !["entrance", "exit"].contains(&zone.kind));
-        add_zones(drawing, &plan);
+        add_zones(drawing, &plan, notes);
         plan = drawing.plan(notes)?;
         flows = self::flows(drawing, &plan, false);
     } else if has_sides {
@@ -91,13 +97,17 @@ pub(super) fn made_up(
             .zip(drawing.zone_names())
             .map(|(it, name)| is_idle(it, &name))
             .collect();
+        let mut levels = BTreeSet::new();
         for index in (0..idle.len()).rev().filter(|index| idle[*index]) {
+            levels.insert(drawing.zones[index].level);
+            (index >= own).then(|| drawing.zones.remove(index));
+        }
+        for level in levels {
             let what = format!(
                 "people from a part of `{}` that has no way to an exit",
-                drawing.levels[drawing.zones[index].level].name
+                drawing.levels[level].name
             );
             notes.left_out(&what, "join it to the rest with a door, stairs or a lift", None);
-            (index >= own).then(|| drawing.zones.remove(index));
         }
         plan = drawing.plan(notes)?;
         flows = self::flows(drawing, &plan, true);
@@ -119,20 +129,30 @@ pub(super) fn made_up(
 }
 
 /// Adds what it lacks of entrances and exits, and to a town goals. Gives the area that people come to.
-fn add_zones(drawing: &mut Drawing, plan: &Plan) -> f64 {
+fn add_zones(drawing: &mut Drawing, plan: &Plan, notes: &mut Notes) -> f64 {
     let has = |kind: &str| drawing.zones.iter().any(|zone| zone.kind == kind);
     let (has_entrances, has_exits, is_town) =
         (has("entrance"), has("exit"), drawing.walkway_length.is_some());
     let mut area = 0.0;
     for (level, (_, floor)) in plan.floors().enumerate() {
         // With exits to leave by, every flat of a house can have its people.
-        let pieces = floor.pieces().into_iter().take(if has_exits && !has_entrances {
-            MOST_PIECES
-        } else {
-            1
-        });
-        for (rank, piece) in pieces.enumerate() {
-            let (mut found, reach) = gates(floor, &piece, if is_town { 4 * GATES } else { GATES });
+        let (mut pieces, most) =
+            (floor.pieces(), if has_exits && !has_entrances { MOST_PIECES } else { 1 });
+        let size = |piece: &Vec<[Point; 3]>| piece.iter().map(|it| areas::size(it)).sum::<f64>();
+        let rest = pieces.split_off(most.min(pieces.len()));
+        let rest: f64 = rest.iter().map(size).filter(|it| *it > SMALLEST_PIECE).sum();
+        if !has_entrances && !has_exits && rest > 0.05 * floor.area() {
+            let what = format!(
+                "people from about {rest:.0} m² of `{}`, which no way joins to its largest part",
+                floor.name()
+            );
+            notes.left_out(&what, "check that the plan has its doors", None);
+        }
+        for (rank, piece) in pieces.into_iter().enumerate() {
+            let (mut found, reach) =
+                gates(floor, &piece, if is_town { 4 * GATES } else { GATES }, |it| {
+                    suits(drawing, level, it)
+                });
             if rank > 0 && reach < SMALLEST_PIECE {
                 break;
             }
@@ -156,6 +176,20 @@ fn add_zones(drawing: &mut Drawing, plan: &Plan) -> f64 {
         }
     }
     area
+}
+
+/// Whether a gate is indoors, and in nobody's way at an exit or at the end of stairs.
+fn suits(drawing: &Drawing, level: usize, gate: &Gate) -> bool {
+    let exits = drawing.zones.iter().filter(|it| it.level == level && it.name == "Exit");
+    let stairs = drawing
+        .stairs
+        .iter()
+        .flat_map(|it| it.levels.into_iter().zip([it.points[0], it.points[it.points.len() - 1]]));
+    let mut busy = exits
+        .flat_map(|it| it.shape.rings().concat())
+        .chain(stairs.filter(|it| it.0 == level).map(|it| it.1));
+    busy.all(|at| at.distance(gate.at) > gate.radius + 1.0)
+        && !scene::contains(&drawing.levels[level].outdoors, gate.at)
 }
 
 /// The origins and the destinations of each part of the plan that has both. Without sides, people

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use geo::{BooleanOps, BoundingRect, Intersects, MultiPolygon, Simplify};
+use geo::{Area, BooleanOps, BoundingRect, Intersects, MultiPolygon, Simplify};
 use throng_crowd::{Point, scene::Shape};
 use throng_runtime::{Position, Problem};
 
@@ -46,6 +46,8 @@ pub(super) struct Tags(pub BTreeMap<String, String>);
 pub(super) struct Streets {
     ways: Vec<Way>,
     squares: Vec<MultiPolygon>,
+    /// The ground of the buildings that stand on it.
+    blocks: Vec<MultiPolygon>,
     buildings: Vec<(MultiPolygon, f64)>,
 }
 
@@ -178,6 +180,8 @@ impl Streets {
                 at,
             );
         }
+        let stands = tags.get("building") != "roof" && matches!(tags.get("layer"), "" | "0");
+        self.blocks.extend(stands.then(|| areas::odd(rings)));
         self.buildings.push((areas::odd(rings), height.unwrap_or(3.0 * STOREY).clamp(1.0, 1000.0)));
     }
 
@@ -193,7 +197,13 @@ impl Streets {
                 problem.with_mend("cut out the district that you need, as with `osmium extract`")
             );
         }
-        let mut floors: Vec<_> = self.squares.iter().flat_map(areas::shapes).collect();
+        let open = |square: &MultiPolygon| {
+            let on_it = self.blocks.iter().filter(|it| it.intersects(square));
+            // A square may be a building's yard or roof.
+            let kiosks = on_it.filter(|it| 2.0 * it.unsigned_area() < square.unsigned_area());
+            areas::shapes(&square.difference(&areas::union(kiosks.cloned())))
+        };
+        let mut floors: Vec<_> = self.squares.iter().flat_map(open).collect();
         let mut zones = Vec::new();
         for (way, points) in self.stretches() {
             let shape = Shape::Line(points, way.width);

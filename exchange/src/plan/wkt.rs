@@ -6,7 +6,11 @@ use throng_crowd::Point;
 use throng_runtime::{Position, Problem};
 use wkt::Wkt;
 
-use super::{Drawing, Notes, Unit, areas, drawing::Level, earth::Scale};
+use super::{
+    Drawing, Notes, Unit, areas,
+    drawing::Level,
+    earth::{Scale, check_projection},
+};
 
 const DEEPEST: usize = 32;
 const EXAMPLE: &str = "POLYGON ((0 0, 10 0, 10 5, 0 5, 0 0))";
@@ -18,6 +22,8 @@ pub(super) fn read(text: &str, unit: Option<Unit>, notes: &mut Notes) -> Result<
     let (polygons, sources): (Vec<_>, _) = polygons(text, notes)?.into_iter().unzip();
     let points = polygons.iter().flatten().flatten().copied();
     let scale = Scale::of(points, unit, text.contains("SRID=4326;").then_some(true), notes);
+    let system = text.find("SRID=").and_then(|at| text[at..].split_once(';'));
+    system.map(|(name, _)| check_projection(name, &scale, unit, notes)).transpose()?;
     let shape = |rings: &Rings| areas::shape(rings.iter().map(|ring| scale.all(ring)).collect());
     let levels = vec![Level::ground(polygons.iter().map(shape).collect())];
     Ok(Drawing { levels, sources, location: scale.location(), ..Drawing::default() })
@@ -35,6 +41,16 @@ fn polygons(text: &str, notes: &mut Notes) -> Result<Vec<(Rings, Position)>, Pro
         last = (start, at);
         // PostGIS puts the projection first.
         let geometry = geometry.rsplit(';').next().unwrap_or(geometry);
+        if ["CURVE", "CIRCULARSTRING", "SURFACE"]
+            .iter()
+            .any(|it| geometry.to_uppercase().contains(it))
+        {
+            let problem =
+                Problem::error("Throng does not read curves and surfaces in well-known text");
+            return Err(problem
+                .with_mend("turn them into polygons, as with `ST_CurveToLine`")
+                .at(at));
+        }
         let geometry = Wkt::from_str(geometry).map_err(|cause| {
             Problem::error(format!("this geometry is not well-known text: {cause}"))
                 .with_mend(format!("write it like `{EXAMPLE}`, with a point for decimals"))

@@ -200,3 +200,21 @@ fn a_faulty_drawing_is_refused_with_its_place() {
         made("plan.dxf", text).is_refused(words);
     }
 }
+
+#[test]
+fn two_lines_are_the_faces_of_a_wall_and_a_door_on_their_layer_is_none() {
+    let door = ["BLOCK 0 2 Door_90 10 0 20 0", "LINE 0 10 0 20 0 11 0 21 2", "ENDBLK 0"];
+    let faces = [FLOOR, "LINE Wall 10 10 20 0 11 10 21 8", "LINE Wall 10 10.3 20 0 11 10.3 21 8"];
+    let with = |more| made("plan.dxf", drawing(6, &door, &[&faces[..], &[more]].concat()));
+    with("INSERT Wall 2 Door_90 10 10 20 8")
+        .has_area(200.0 - 0.3 * 8.0, 0.01)
+        .says("left out: what is on `Wall (doors)`");
+    with("LINE Wall 10 10 20 8 11 10 21 10")
+        .says("m² of `Ground`, which no way joins to its largest part");
+}
+
+#[test]
+fn a_header_that_makes_a_drawing_vast_is_doubted() {
+    let room = "LWPOLYLINE Floor 70 1 10 0 20 0 10 20000 20 0 10 20000 20 900 10 0 20 900";
+    made("plan.dxf", drawing(1, &[], &[room])).says("makes the drawing 508 m across");
+}

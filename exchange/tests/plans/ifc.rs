@@ -1,167 +1,12 @@
-//! Building models, written here entity by entity.
+//! Building models.
 
 use serde_json::json;
+use throng_crowd::Point;
 
-use crate::rig::made;
-
-/// Its methods take metres, and give the new entity's id.
-struct Model {
-    lines: Vec<String>,
-    /// Its units in a metre.
-    units: f64,
-    /// The placement of each storey.
-    storeys: [String; 2],
-}
-
-#[derive(Clone, Copy)]
-enum Stairs {
-    Straight,
-    /// Two flights side by side, with a landing.
-    Turning,
-}
-
-impl Model {
-    /// The site is turned by a quarter and moved, and the building stands 100 m up on it.
-    fn new(prefix: &str, units: f64) -> Self {
-        let mut model = Self { lines: Vec::new(), units, storeys: Default::default() };
-        let unit = model.add(format!("IFCSIUNIT(*,.LENGTHUNIT.,{prefix},.METRE.)"));
-        let all = model.add(format!("IFCUNITASSIGNMENT(({unit}))"));
-        model.add(format!("IFCPROJECT('p',$,'A; ''house''',$,$,$,$,$,{all})"));
-        let north = model.add("IFCDIRECTION((0.,1.,0.))".into());
-        let site = model.place("$", [50.0, 0.0, 0.0], &north);
-        let building = model.place(&site, [0.0, 0.0, 100.0], "$");
-        model.storeys = [(r"Erdgescho\X2\00DF\X0\", 0.0), ("Upper", 3.0)].map(|(name, height)| {
-            let place = model.place(&building, [0.0, 0.0, height], "$");
-            model.add(format!(
-                "IFCBUILDINGSTOREY('s',$,'{name}',$,$,{place},$,$,.ELEMENT.,{:?})",
-                height * units
-            ));
-            place
-        });
-        model
-    }
-
-    fn add(&mut self, entity: String) -> String {
-        self.lines.push(format!("#{}= {entity};", self.lines.len() + 1));
-        format!("#{}", self.lines.len())
-    }
-
-    fn numbers(&self, metres: &[f64]) -> String {
-        metres.iter().map(|it| format!("{:?}", it * self.units)).collect::<Vec<_>>().join(",")
-    }
-
-    fn point(&mut self, at: &[f64]) -> String {
-        self.add(format!("IFCCARTESIANPOINT(({}))", self.numbers(at)))
-    }
-
-    fn axes(&mut self, at: [f64; 3], x: &str) -> String {
-        let point = self.point(&at);
-        self.add(format!("IFCAXIS2PLACEMENT3D({point},$,{x})"))
-    }
-
-    fn place(&mut self, within: &str, at: [f64; 3], x: &str) -> String {
-        let axes = self.axes(at, x);
-        self.add(format!("IFCLOCALPLACEMENT({within},{axes})"))
-    }
-
-    fn extruded(&mut self, profile: &str, at: [f64; 3], height: f64) -> String {
-        let (axes, up) = (self.axes(at, "$"), self.add("IFCDIRECTION((0.,0.,1.))".into()));
-        self.add(format!("IFCEXTRUDEDAREASOLID({profile},{axes},{up},{})", self.numbers(&[height])))
-    }
-
-    fn block(&mut self, [x, y, z]: [f64; 3], [east, north, top]: [f64; 3]) -> String {
-        let profile = self.add(format!(
-            "IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{})",
-            self.numbers(&[east - x, north - y])
-        ));
-        self.extruded(&profile, [x.midpoint(east), y.midpoint(north), z], top - z)
-    }
-
-    /// The same as IFC 4 tessellates it.
-    fn mesh(&mut self, least: [f64; 3], most: [f64; 3]) -> String {
-        let corner = |n: usize| {
-            format!("({})", self.numbers(&[0, 1, 2].map(|axis| [least, most][n >> axis & 1][axis])))
-        };
-        let points = self.add(format!(
-            "IFCCARTESIANPOINTLIST3D(({}))",
-            (0..8).map(corner).collect::<Vec<_>>().join(",")
-        ));
-        let faces = "(1,3,4),(1,4,2),(5,6,8),(5,8,7),(1,2,6),(1,6,5),(3,7,8),(3,8,4),(1,5,7),(1,7,3),(2,4,8),(2,8,6)";
-        self.add(format!("IFCTRIANGULATEDFACESET({points},$,.T.,({faces}),$)"))
-    }
-
-    fn shape(&mut self, items: &[String]) -> String {
-        self.add(format!("IFCSHAPEREPRESENTATION($,'Body','SweptSolid',({}))", items.join(",")))
-    }
-
-    fn element(&mut self, kind: &str, storey: usize, items: &[String]) -> String {
-        let shape = self.shape(items);
-        let body = self.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))"));
-        let place = self.place(&self.storeys[storey].clone(), [0.0; 3], "$");
-        self.add(format!("IFC{kind}('e',$,$,$,$,{place},{body},$,$)"))
-    }
-
-    fn boxed(&mut self, kind: &str, storey: usize, least: [f64; 3], most: [f64; 3]) -> String {
-        let block = self.block(least, most);
-        self.element(kind, storey, &[block])
-    }
-
-    fn open(
-        &mut self,
-        host: &str,
-        storey: usize,
-        [least, most]: [[f64; 3]; 2],
-        filling: Option<&str>,
-    ) {
-        let opening = self.boxed("OPENINGELEMENT", storey, least, most);
-        self.add(format!("IFCRELVOIDSELEMENT('v',$,$,$,{host},{opening})"));
-        if let Some(kind) = filling {
-            let filling = self.boxed(kind, storey, least, most);
-            self.add(format!("IFCRELFILLSELEMENT('f',$,$,$,{opening},{filling})"));
-        }
-    }
-
-    /// A house of 12 by 8 m, with a door in its west wall and a window down to the floor in the east.
-    fn house(mut self, stairs: Stairs) -> Self {
-        self.boxed("SLAB", 0, [0.0, 0.0, -0.2], [12.0, 8.0, 0.0]);
-        let upper = self.boxed("SLAB", 1, [0.0, 0.0, -0.2], [12.0, 8.0, 0.0]);
-        let west = self.boxed("WALLSTANDARDCASE", 0, [0.0; 3], [0.2, 8.0, 2.8]);
-        self.open(&west, 0, [[-1.0, 1.0, 0.0], [1.0, 2.0, 2.1]], Some("DOOR"));
-        let east = self.mesh([11.8, 0.0, 0.0], [12.0, 8.0, 2.8]);
-        let east = self.element("WALL", 0, &[east]);
-        self.open(&east, 0, [[11.8, 1.0, 0.0], [12.0, 3.0, 2.1]], Some("WINDOW"));
-        let tread = |step: u32| {
-            let (along, top) = (0.28 * f64::from(step % 8), 3.0 * f64::from(step + 1) / 16.0);
-            let (x, y) = match stairs {
-                Stairs::Straight => (4.0 + 0.28 * f64::from(step), 6.8),
-                Stairs::Turning if step < 8 => (8.3 + along, 5.6),
-                Stairs::Turning => (10.26 - along, 6.8),
-            };
-            self.block([x, y, top - 0.1], [x + 0.28, y + 1.2, top])
-        };
-        let treads: Vec<_> = (0..16).map(tread).collect();
-        let mut parts = vec![self.element("STAIRFLIGHT", 0, &treads)];
-        let well = match stairs {
-            Stairs::Straight => [[4.0, 6.8, -0.2], [8.48, 8.0, 0.0]],
-            Stairs::Turning => {
-                parts.push(self.boxed("SLAB", 0, [10.54, 5.6, 1.4], [11.8, 8.0, 1.5]));
-                self.boxed("WALL", 0, [8.3, 5.4, 0.0], [11.8, 5.6, 2.8]);
-                [[8.3, 5.6, -0.2], [12.0, 8.0, 0.0]]
-            }
-        };
-        self.open(&upper, 1, well, None);
-        let stair = self.add("IFCSTAIR('t',$,$,$,$,$,$,$,$)".into());
-        self.add(format!("IFCRELAGGREGATES('a',$,$,$,{stair},({}))", parts.join(",")));
-        self
-    }
-
-    fn text(&self) -> String {
-        format!(
-            "ISO-10303-21;\nHEADER;\n/* It's a test; */\nENDSEC;\nDATA;\n{}\nENDSEC;\nEND-ISO-10303-21;\n",
-            self.lines.join("\n")
-        )
-    }
-}
+use crate::{
+    model::{Model, Stairs},
+    rig::{Made, made},
+};
 
 pub fn sample() -> String {
     Model::new("$", 1.0).house(Stairs::Turning).text()
@@ -199,12 +44,7 @@ fn a_house_has_the_same_plan_in_any_unit() {
 fn people_walk_from_upstairs_out_through_the_door() {
     for stairs in [Stairs::Straight, Stairs::Turning] {
         let made = made("house.ifc", Model::new("$", 1.0).house(stairs).text());
-        assert_eq!(
-            made.said.contains("stands in for stairs that turn"),
-            matches!(stairs, Stairs::Turning),
-            "{}",
-            made.said
-        );
+        assert!(!made.said.contains("stairs"), "{}", made.said);
         let (plan, journeys) = (made.plan(), made.walk());
         let is_upstairs =
             |name: &str| plan.zones().any(|(_, zone)| zone.name == name && zone.level == "Upper");
@@ -215,6 +55,91 @@ fn people_walk_from_upstairs_out_through_the_door() {
         );
         assert!(journeys.iter().all(|it| it.end_area.as_deref() == Some("Exit 1")));
     }
+}
+
+/// The level that each of the starter crowd came from.
+fn origins(made: &Made) -> Vec<String> {
+    let plan = made.plan();
+    let level = |name: &str| plan.zones().find(|(_, it)| it.name == name).unwrap().1.level.clone();
+    made.walk().iter().map(|it| level(it.spawn_area.as_deref().unwrap())).collect()
+}
+
+#[test]
+fn stacked_stairs_turn_where_they_are_drawn_though_each_flight_stands_alone() {
+    let mut model = Model::new("$", 1.0);
+    let storeys = [model.storey("Cellar", -3.0), 0, 1, model.storey("Top", 6.0)];
+    model.block_of_flats(0.0, &storeys, 0);
+    model.storey("Sills", 3.5);
+    let made = made("flats.ifc", model.text());
+    made.says("the storey `Sills`, which has no floor");
+    let drawn = [(6.0, 6.0), (9.0, 6.0), (9.0, 7.2), (6.0, 7.2)].map(|it| Point::from(on_plan(it)));
+    let stairs = made.plan().scene().stairs.clone();
+    assert_eq!(stairs.len(), 3, "{}", made.said);
+    assert!(stairs.iter().all(|it| it.points() == drawn && it.width == 1.2), "{stairs:?}");
+    let origins = origins(&made);
+    assert!(["Cellar", "Top"].iter().all(|level| origins.iter().any(|it| it == level)));
+}
+
+#[test]
+fn spiral_stairs_of_a_whole_turn_are_left_sideways() {
+    let mut model = Model::new("$", 1.0);
+    model.block_of_flats(0.0, &[0], 0);
+    model.boxed("SLAB", 1, [0.0, 0.0, -0.2], [10.0, 8.0, 0.0]);
+    let tread = |step: u32| {
+        let at = |(side, radius): (u32, f64)| {
+            Point::from_angle(f64::from(step + side) * std::f64::consts::TAU / 16.0) * radius
+        };
+        let corners = [(0, 0.1), (0, 1.1), (1, 1.1), (1, 0.1), (0, 0.1)]
+            .map(|it| model.point(&at(it).to_array()));
+        let line = model.add(format!("IFCPOLYLINE(({}))", corners.join(",")));
+        let profile = model.add(format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{line})"));
+        model.extruded(&profile, [6.0, 4.0, 3.0 * f64::from(step + 1) / 16.0 - 0.05], 0.05)
+    };
+    let treads: Vec<_> = (0..16).map(tread).collect();
+    model.element("STAIR", 0, &treads);
+    let made = made("tower.ifc", model.text());
+    assert!(origins(&made).contains(&"Upper".to_owned()), "{}", made.said);
+    let points = made.plan().scene().stairs[0].points();
+    let is_near = |at: &Point| at.distance(on_plan((6.0, 4.0)).into()) < 1.7;
+    assert!(points.len() > 5 && points.iter().all(is_near), "{points:?}");
+}
+
+#[test]
+fn each_building_has_its_own_stairs_and_exit_at_whatever_height_it_stands() {
+    for height in [0.4, 1.0, 2.4, 34.5] {
+        let mut model = Model::new("$", 1.0);
+        model.block_of_flats(0.0, &[0, 1], 0);
+        let others = [-3.0, 0.0, 3.0].map(|up| model.storey(&format!("B {up}"), height + up));
+        model.block_of_flats(30.0, &others, others[1]);
+        let made = made("site.ifc", model.text());
+        let scene = made.plan().scene().clone();
+        let exits: Vec<_> =
+            scene.zones.iter().filter(|it| it.kind == "exit").map(|it| &*it.level).collect();
+        assert_eq!(
+            (exits, scene.stairs.len()),
+            (vec!["Erdgeschoß", "B 0"], 3),
+            "{height}: {}",
+            made.said
+        );
+        let origins = origins(&made);
+        assert!(scene.levels.iter().all(|level| origins.contains(&level.name)), "{height}");
+    }
+}
+
+#[test]
+fn a_door_on_to_paving_is_an_exit_and_nobody_starts_outside() {
+    for paving in [0.0, 9.0] {
+        let mut model = Model::new("$", 1.0);
+        model.block_of_flats(0.0, &[0, 1], 0);
+        model.boxed("SLAB", 0, [-paving, -paving, -0.2], [10.0 + paving, 8.0 + paving, 0.0]);
+        let zones = made("house.ifc", model.text()).plan().scene().zones.clone();
+        let is_indoors = |at: &Point| (42.0..50.0).contains(&at.x) && (0.0..10.0).contains(&at.y);
+        let outside = zones.iter().filter(|it| !it.shape.rings()[0].iter().all(is_indoors));
+        assert_eq!(outside.map(|it| &*it.name).collect::<Vec<_>>(), ["Exit 1"]);
+    }
+    let mut model = Model::new("$", 1.0);
+    model.block_of_flats(0.0, &[1], 0);
+    made("shed.ifc", model.text()).says("no outer door was found").walk();
 }
 
 #[test]

@@ -5,5 +5,6 @@ mod damage;
 mod dxf;
 mod ifc;
 mod maps;
+mod model;
 mod rig;
 mod wkt;

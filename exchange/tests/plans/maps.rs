@@ -143,3 +143,41 @@ fn generated_walkways_follow_from_their_seed_and_can_be_walked() {
     assert_eq!(walk(folder.path()).len(), 500);
     assert!(generate_walkways(Point::new(f64::NAN, 100.0), 1).is_err());
 }
+
+#[test]
+fn a_lone_square_has_its_true_area_less_what_stands_on_it() {
+    let square = |kind: &str| {
+        let corners = [(0, 0), (10, 0), (10, 10), (0, 10), (2, 2), (4, 2), (4, 4), (2, 4)];
+        let node = |(id, (x, y))| format!("<node id='{id}' lat='0.00{y:02}' lon='60.00{x:02}'/>");
+        let way = |ids: [u8; 5]| ids.map(|id| format!("<nd ref='{id}'/>")).concat();
+        let (nodes, outline, kiosk) = (
+            (1..).zip(corners).map(node).collect::<String>(),
+            way([1, 2, 3, 4, 1]),
+            way([5, 6, 7, 8, 5]),
+        );
+        let map = format!(
+            "<osm>{nodes}<way id='1'>{outline}</way><way id='2'>{kiosk}<tag k='building' v='{kind}'/></way>
+            <relation id='1'><member type='way' ref='1'/><tag k='type' v='multipolygon'/><tag k='highway' v='pedestrian'/></relation></osm>"
+        );
+        made("square.osm", map)
+    };
+    square("roof").has_area(111.319 * 110.574, 1.0);
+    square("kiosk").has_area(0.96 * 111.319 * 110.574, 1.0);
+}
+
+#[test]
+fn a_projection_that_may_not_be_in_metres_is_told_of() {
+    let geojson = |code: u32| {
+        let system =
+            format!(r#"{{"crs": {{"properties": {{"name": "urn:ogc:def:crs:EPSG::{code}"}}}},"#);
+        made("plan.geojson", FEATURES.replacen('{', &system, 1))
+    };
+    let wkt = |code: u32| made("plan.wkt", format!("SRID={code};POLYGON((0 0, 9 0, 9 9, 0 0))"));
+    for import in [&geojson as &dyn Fn(u32) -> Made, &wkt] {
+        import(2263).says("2263` are metres");
+        import(3857).is_refused("Web Mercator");
+        assert!(!import(32633).said.contains("are metres"));
+    }
+    made("plan.wkt", "CURVEPOLYGON(CIRCULARSTRING(0 0, 4 0, 0 0))")
+        .is_refused("does not read curves");
+}

@@ -161,7 +161,7 @@ impl Shading {
         let lifts = scene.lifts.iter().filter(|it| it.levels.iter().any(is_here));
         let mut things = String::new();
         for (name, corners) in (objects.map(|it| (&it.name, it.footprint())))
-            .chain(stairs.map(|it| (&it.name, it.footprint())))
+            .chain(stairs.flat_map(|it| it.footprints().into_iter().map(|leg| (&it.name, leg))))
             .chain(lifts.map(|it| (&it.name, it.footprint())))
         {
             // However large the level is, an object can be seen.

@@ -24,8 +24,9 @@ pub(super) fn storey(site: &Site, index: usize, meshes: &mut Meshes) -> Vec<([Ve
     };
     let pen = &mut meshes.pen(Vec3::Z * storey.base, 0.0);
     let base_of = |name: &str| site.named(name).map_or(storey.base, |it| it.base);
-    let spans =
-        scene.stairs.iter().map(|it| (it.footprint(), [base_of(&it.from.0), base_of(&it.to.0)]));
+    let spans = scene.stairs.iter().flat_map(|it| {
+        it.footprints().into_iter().map(|leg| (leg, [base_of(&it.from.0), base_of(&it.to.0)]))
+    });
     let shafts = scene.lifts.iter().flat_map(|it| {
         it.levels.windows(2).map(|pair| (it.footprint(), [base_of(&pair[0]), base_of(&pair[1])]))
     });
@@ -81,7 +82,7 @@ pub(super) fn storey(site: &Site, index: usize, meshes: &mut Meshes) -> Vec<([Ve
         .stairs
         .iter()
         .filter(|it| it.from.0 == storey.name || it.to.0 == storey.name)
-        .map(|it| it.footprint());
+        .flat_map(|it| it.footprints());
     let gaps: Vec<_> =
         platforms.chain(flights).map(|corners| corners.map(|at| site.local(at))).collect();
     walls(pen, site, (storey, level), &gaps)

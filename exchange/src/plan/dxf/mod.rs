@@ -2,29 +2,24 @@
 
 mod binary;
 mod curves;
+mod drawn;
 mod records;
 mod roles;
 mod strokes;
 
 use std::path::Path;
 
-use geo::{Area, MultiPolygon};
-use strokes::Layer;
-use throng_crowd::scene::{self, Shape, bounds};
+use drawn::Drawn;
+use geo::Area;
+use throng_crowd::scene::{Shape, bounds};
 use throng_runtime::Problem;
 use throng_sim::files;
 
 use super::{
-    Choices, Drawing, Notes, Role,
-    areas::{self, Ring},
+    Choices, Drawing, Notes, Role, areas,
     drawing::{Level, Zone},
 };
 
-/// How thick a wall is that is drawn as one line, and how far apart the two lines of one may be.
-const WALL: f64 = 0.1;
-const THICKEST: f64 = 0.5;
-/// Ends this near to each other meet.
-const SLACK: f64 = 0.005;
 /// The metres in each unit that `$INSUNITS` can name and a plan be drawn in.
 const UNITS: [(i64, f64); 8] = [
     (1, 0.0254),
@@ -36,15 +31,6 @@ const UNITS: [(i64, f64); 8] = [
     (14, 0.1),
     (21, 0.304_800_61),
 ];
-
-/// All that is drawn in one role, in metres.
-#[derive(Default)]
-struct Drawn {
-    rings: Vec<Ring>,
-    open: Vec<Ring>,
-    /// Hatches, and lines that have a width.
-    solids: Vec<MultiPolygon>,
-}
 
 pub(super) fn read(path: &Path, choices: &Choices, notes: &mut Notes) -> Result<Drawing, Problem> {
     let bytes = files::read_bytes(path)?;
@@ -131,7 +117,13 @@ pub(super) fn read(path: &Path, choices: &Choices, notes: &mut Notes) -> Result<
 /// one that the draughtsman did not use.
 fn unit(named: Option<i64>, size: f64, notes: &mut Notes) -> f64 {
     let named = UNITS.iter().find(|(code, _)| Some(*code) == named).map(|(_, metres)| *metres);
-    named.filter(|metres| (1.0..5000.0).contains(&(size * metres))).unwrap_or_else(|| {
+    let named = named.filter(|metres| (1.0..5000.0).contains(&(size * metres)));
+    if let Some(across) = named.map(|metres| size * metres).filter(|across| *across > 250.0) {
+        let what =
+            format!("the header's unit is right, though it makes the drawing {across:.0} m across");
+        notes.guessed(&what, "if that is wrong, name the unit", None);
+    }
+    named.unwrap_or_else(|| {
         let (metres, name) = match size {
             3000.0.. => (0.001, "millimetres"),
             600.0.. => (0.01, "centimetres"),
@@ -146,89 +138,4 @@ fn unit(named: Option<i64>, size: f64, notes: &mut Notes) -> f64 {
         }
         metres
     })
-}
-
-impl Drawn {
-    fn of<'a>(layers: impl Iterator<Item = &'a Layer>) -> Self {
-        let (mut lines, mut solids) = (Vec::new(), Vec::new());
-        for layer in layers {
-            solids.extend(layer.fills.iter().map(|rings| areas::odd(rings)));
-            for (line, width) in &layer.lines {
-                match (0.02..10.0).contains(width) {
-                    true => solids.push(areas::stroked(line, *width)),
-                    false => lines.push(line.clone()),
-                }
-            }
-        }
-        let [mut rings, mut open] = areas::chained(lines, SLACK);
-        // Slips of the pen.
-        let is_long = |line: &Ring| {
-            bounds(line.iter().copied()).windows(2).any(|it| it[0].distance(it[1]) > 0.05)
-        };
-        open.extend(rings.extract_if(.., |ring| areas::size(ring) < 1e-3));
-        open.retain(is_long);
-        Self { rings, open, solids }
-    }
-
-    fn area(&self) -> MultiPolygon {
-        let outlined = self.rings.iter().map(|ring| areas::odd(std::slice::from_ref(ring)));
-        areas::union(outlined.chain(self.solids.iter().cloned()))
-    }
-
-    /// The ring that is around everything else, if there is one and it is no wall itself.
-    fn take_outline(&mut self) -> Option<Ring> {
-        let largest = (0..self.rings.len())
-            .max_by(|a, b| areas::size(&self.rings[*a]).total_cmp(&areas::size(&self.rings[*b])))?;
-        let around: Vec<_> = areas::grown(&areas::odd(&self.rings[largest..=largest]), 0.05)
-            .iter()
-            .map(|it| areas::points(it.exterior()))
-            .collect();
-        let solids = self.solids.iter().flatten().flat_map(|it| areas::points(it.exterior()));
-        let mut others = self.rings.iter().chain(&self.open).flatten().copied().chain(solids);
-        (!is_thin(&self.rings[largest]) && others.all(|at| scene::contains(&around, at)))
-            .then(|| self.rings.remove(largest))
-    }
-
-    /// A ring is solid, unless it is a room: most of the floor, or around other lines where the
-    /// floor is not drawn.
-    fn obstacles(
-        &self,
-        floor: &MultiPolygon,
-        has_own_floor: bool,
-        notes: &mut Notes,
-    ) -> MultiPolygon {
-        let half = floor.unsigned_area() / 2.0;
-        let is_room = |ring: &&Ring| {
-            let starts =
-                self.rings.iter().chain(&self.open).filter(|other| !std::ptr::eq(*other, *ring));
-            let holds_lines = || {
-                starts
-                    .map(|it| it[0].midpoint(it[1]))
-                    .any(|at| scene::contains(std::slice::from_ref(ring), at))
-            };
-            !is_thin(ring)
-                && (areas::size(ring) > half.max(4.0) || (!has_own_floor && holds_lines()))
-        };
-        let (rooms, solid): (Vec<_>, Vec<_>) = self.rings.iter().partition(is_room);
-        let lines: Vec<_> =
-            self.open.iter().chain(rooms).map(|line| areas::stroked(line, WALL)).collect();
-        if !lines.is_empty() {
-            notes.guessed(
-                "a line is a wall of 0.1 m, and two within 0.5 m are one wall",
-                "draw walls as closed outlines",
-                None,
-            );
-        }
-        let solid = solid.into_iter().map(|ring| areas::odd(std::slice::from_ref(ring)));
-        areas::union(
-            solid
-                .chain(self.solids.iter().cloned())
-                .chain([areas::closed(&areas::union(lines), THICKEST - WALL)]),
-        )
-    }
-}
-
-fn is_thin(ring: &Ring) -> bool {
-    2.0 * areas::size(ring)
-        < THICKEST * ring.windows(2).map(|side| side[0].distance(side[1])).sum::<f64>()
 }

@@ -6,11 +6,12 @@ use crate::plan::{Choices, Notes, Role};
 
 /// How the words of a layer's name begin, in English, German, French, Spanish, Italian, Dutch and the
 /// Nordic languages. The first role with a word that fits is taken.
-const WORDS: [(Option<Role>, &str); 5] = [
+const WORDS: [(Option<Role>, &str); 6] = [
+    (None, DOORS),
     (
         None,
         "anno text dim bema hatch patt schraff grid axis axes achse raster defpoints title frame note iden label \
-        door tür tuer porte puerta porta deur dør dörr swing stair trepp strs escal furn möbel moebel mobil ceil clng \
+        swing stair trepp strs escal furn möbel moebel mobil ceil clng \
         roof dach elec light plumb sanit fixt hral ovhd journey waypoint measure sign",
     ),
     (Some(Role::Exit), "exit ausgang notausgang sortie salida uscita uitgang udgang utgång"),
@@ -21,13 +22,30 @@ const WORDS: [(Option<Role>, &str); 5] = [
     (
         Some(Role::Wall),
         "wall obstacle obstruct col pillar pier partition barrier fence glaz window wand wänd waende \
-        aussenwand außenwand innenwand mauer stütze stuetze säule fenster mur cloison poteau pared pilar muur væg vägg vegg",
+        aussenwand außenwand innenwand mauer stütze stuetze säule fenster fenêtre fenetre ventana finestra vindu fönster mur cloison poteau pared pilar muur væg vägg vegg",
     ),
     (
         Some(Role::Floor),
         "walkable floor flor slab boundary outline footprint ground boden umriss dalle suelo pavimento vloer gulv golv",
     ),
 ];
+
+const DOORS: &str = "door tür tuer porte puerta porta deur dør dörr";
+
+fn fits(name: &str, starts: &str) -> bool {
+    let name = name.to_lowercase();
+    let mut words = name.split(|c: char| !c.is_alphabetic());
+    words.any(|word| starts.split_whitespace().any(|start| word.starts_with(start)))
+}
+
+fn by_name(name: &str) -> Option<Option<Role>> {
+    WORDS.iter().find(|(_, starts)| fits(name, starts)).map(|(role, _)| *role)
+}
+
+/// Whether a block is a door that would be taken for a wall on this layer.
+pub(super) fn is_stray_door(block: &str, layer: &str) -> bool {
+    fits(block, DOORS) && matches!(by_name(layer), None | Some(Some(Role::Wall)))
+}
 
 /// Each layer's role: as it was chosen, or else by its name.
 pub(super) fn assign(
@@ -43,13 +61,6 @@ pub(super) fn assign(
             .iter()
             .find(|(_, all)| all.iter().any(|it| is(name, it)))
             .map(|(role, _)| *role)
-    };
-    let by_name = |name: &str| {
-        let name = name.to_lowercase();
-        let fits = |start: &str| {
-            name.split(|c: char| !c.is_alphabetic()).any(|word| word.starts_with(start))
-        };
-        WORDS.iter().find(|(_, starts)| starts.split_whitespace().any(fits)).map(|(role, _)| *role)
     };
     let is_open = |role: &Role| !choices.layers.contains_key(role);
     let shown = |name: &String| !hidden.iter().any(|it| is(name, it));

@@ -8,6 +8,7 @@ use throng_runtime::Problem;
 use super::{
     curves,
     records::{File, Record, unescaped},
+    roles,
 };
 use crate::plan::{
     Notes,
@@ -30,6 +31,8 @@ struct Pen<'a> {
     file: &'a File<'a>,
     layers: IndexMap<String, Layer>,
     work: usize,
+    /// The layer of its own that a door is being drawn on.
+    doors: Option<String>,
     notes: &'a mut Notes,
 }
 
@@ -51,7 +54,7 @@ impl Layer {
 }
 
 pub(super) fn layers(file: &File, notes: &mut Notes) -> Result<IndexMap<String, Layer>, Problem> {
-    let mut pen = Pen { file, layers: IndexMap::new(), work: 0, notes };
+    let mut pen = Pen { file, layers: IndexMap::new(), work: 0, doors: None, notes };
     file.entities.iter().try_for_each(|entity| pen.draw(entity, DAffine2::IDENTITY, "0", 0))?;
     pen.layers.sort_keys();
     Ok(pen.layers)
@@ -142,7 +145,7 @@ impl Pen<'_> {
             _ => 0.0,
         };
         let (own, width) = (
-            self.layers.entry(layer).or_default(),
+            self.layers.entry(self.doors.clone().unwrap_or(layer)).or_default(),
             width * place.matrix2.determinant().abs().sqrt(),
         );
         match entity.kind {
@@ -177,6 +180,10 @@ impl Pen<'_> {
             DAffine2::from_scale([41, 42].map(|code| insert.number(code).unwrap_or(1.0)).into());
         let [columns, rows] = [70, 71].map(|code| insert.flags(code).clamp(1, 100_000));
         let pitch = Point::from([44, 45].map(|code| insert.number(code).unwrap_or(0.0)));
+        let outer = self.doors.clone();
+        if roles::is_stray_door(&unescaped(name), layer) {
+            self.doors.get_or_insert_with(|| format!("{layer} (doors)"));
+        }
         for index in 0..columns * rows {
             let shift = DAffine2::from_translation(
                 pitch * Point::new((index % columns) as f64, (index / columns) as f64),
@@ -185,6 +192,7 @@ impl Pen<'_> {
                 place * turned * shift * scale * DAffine2::from_translation(-block.point(10));
             entities.iter().try_for_each(|entity| self.draw(entity, place, layer, depth + 1))?;
         }
+        self.doors = outer;
         Ok(())
     }
 }

@@ -1,34 +1,30 @@
 //! One storey's floors, walls and doorways.
 
-use geo::{Area, BooleanOps, Contains, ConvexHull, MultiPolygon};
+use geo::{Area, BooleanOps, Contains, ConvexHull, Intersects, MultiPolygon};
 use throng_crowd::{Point, scene::Shape};
 
 use super::{STEP, solid::Solid};
-use crate::plan::{
-    Notes, Storey, areas,
-    drawing::{Level, Zone},
-};
+use crate::plan::{Notes, Storey, areas, drawing::Level};
 
 /// The heights at which a wall is in somebody's way.
 const KNEE: f64 = 0.35;
 const HIP: f64 = 1.05;
 const HEAD: f64 = 1.6;
 /// How far a doorway reaches beyond its wall, so that no sliver of that is left across it.
-const OVERLAP: f64 = 0.05;
-/// How deep the ground before an outer door is.
-const APRON: f64 = 2.5;
-
+pub(super) const OVERLAP: f64 = 0.05;
 pub(super) struct Deck {
     pub name: String,
     pub elevation: f64,
     /// In the world.
     pub height: f64,
     pub floors: Vec<MultiPolygon>,
-    walls: Vec<MultiPolygon>,
+    pub walls: Vec<MultiPolygon>,
     /// Each one's middle, and from there to a side and to its front.
-    doorways: Vec<(Point, [Point; 2])>,
+    pub doorways: Vec<(Point, [Point; 2])>,
     /// Where one can walk, once it is finished.
     pub ground: MultiPolygon,
+    /// The part of that which is before its outer doors.
+    pub outdoors: MultiPolygon,
 }
 
 impl Deck {
@@ -42,6 +38,7 @@ impl Deck {
             walls,
             doorways,
             ground: MultiPolygon::empty(),
+            outdoors: MultiPolygon::empty(),
         }
     }
 
@@ -83,8 +80,9 @@ impl Deck {
         low < self.height + KNEE && high > self.height + HEAD
     }
 
-    /// Says whether it has a floor. Without a slab, that is its spaces, or else what is within its walls.
-    pub fn finish(&mut self, spaces: &[Solid], notes: &mut Notes) -> bool {
+    /// Says whether it has a floor. Without a slab, that is its spaces, or else what is within its walls,
+    /// unless that lies over the `slabs` of storeys at nearly its height. Then it only marks a height.
+    pub fn finish(&mut self, spaces: &[Solid], slabs: &MultiPolygon, notes: &mut Notes) -> bool {
         let walls = areas::closed(&areas::union(std::mem::take(&mut self.walls)), 0.01);
         for (middle, halves) in &mut self.doorways {
             // In a thick wall, a doorway is deeper than it is wide.
@@ -108,6 +106,10 @@ impl Deck {
             } else {
                 rooms
             };
+            let least = floor.unsigned_area().min(slabs.unsigned_area());
+            if floor.intersection(slabs).unsigned_area() > 0.3 * least {
+                floor.0.clear();
+            }
             if !floor.0.is_empty() {
                 notes.guessed(
                     &format!("the floor of `{}`, which has no slab", self.name),
@@ -116,6 +118,10 @@ impl Deck {
                 );
             }
         }
+        // Another building's walls may pass this height.
+        let around = areas::grown(&floor, 1.0);
+        self.doorways.retain(|(middle, _)| has(&around, *middle));
+        let walls = walls.into_iter().filter(|it| it.intersects(&around)).collect();
         (self.floors, self.walls) = (vec![floor], vec![walls]);
         self.survey();
         let has_floor = areas::grown(&self.ground, -0.25).unsigned_area() > 0.5;
@@ -129,7 +135,7 @@ impl Deck {
         has_floor
     }
 
-    fn survey(&mut self) {
+    pub fn survey(&mut self) {
         let doorways = self
             .doorways
             .iter()
@@ -139,36 +145,20 @@ impl Deck {
             .union(&areas::union(doorways));
     }
 
-    /// Lays some ground before each door that opens on nothing, and gives an exit on each.
-    pub fn lead_outside(&mut self, level: usize, notes: &mut Notes) -> Vec<Zone> {
-        let building = areas::filled(&self.floors[0].union(&self.walls[0]).union(&self.ground));
-        let mut exits = Vec::new();
-        for (middle, [side, front]) in self.doorways.clone() {
-            let beyond = |way: &Point| middle + way + way.normalize() * 0.6;
-            let outer = [front, -front]
-                .into_iter()
-                .find(|way| !has(&building, beyond(way)) && has(&self.ground, beyond(&-way)));
-            let Some(out) = outer.map(Point::normalize) else { continue };
-            let (face, side) =
-                (middle + out * (front.length() - OVERLAP), side + side.normalize() * 0.6);
-            let strip = |from: f64, to: f64| {
-                areas::rectangle(face + out * from.midpoint(to), [side, out * (to - from) / 2.0])
-            };
-            self.floors.push(areas::odd(&[strip(0.0, APRON)]));
-            exits.push(Zone {
-                name: "Exit",
-                kind: "exit",
-                level,
-                shape: Shape::Polygon(strip(APRON - 0.8, APRON)),
-            });
-            notes.guessed(
-                "an outer door is an exit, with some ground before it",
-                "move or delete it in the editor",
-                None,
-            );
-        }
+    pub fn extend(&mut self, floor: &MultiPolygon) {
+        self.floors[0] = areas::closed(&self.floors[0].union(floor), 0.02);
         self.survey();
-        exits
+    }
+
+    pub fn is_near(&self, area: &MultiPolygon, reach: f64) -> bool {
+        self.ground.intersects(&areas::grown(area, reach))
+    }
+
+    /// Whether a wall stands between two points.
+    pub fn is_walled(&self, from: Point, to: Point) -> bool {
+        let count = (from.distance(to) / 0.04).ceil().clamp(1.0, 500.0);
+        let mut along = (0..=count as u32).map(|it| from.lerp(to, f64::from(it) / count));
+        along.any(|at| has(&self.walls[0], at) && !has(&self.ground, at))
     }
 
     pub fn level(&self) -> Level {
@@ -182,6 +172,7 @@ impl Deck {
             obstacles: areas::shapes(&self.walls[0]),
             doors: self.doorways.iter().flat_map(doorway).collect(),
             buildings: Vec::new(),
+            outdoors: areas::shapes(&self.outdoors).iter().flat_map(Shape::rings).collect(),
         }
     }
 }

@@ -3,11 +3,13 @@
 
 mod body;
 mod deck;
+mod exits;
 mod place;
 mod profile;
 mod solid;
 mod stairs;
 mod step;
+mod treads;
 
 use std::collections::HashSet;
 
@@ -15,6 +17,7 @@ use body::Bodies;
 use deck::Deck;
 use geo::BooleanOps;
 use solid::Solid;
+use stairs::Climb;
 use step::{Item, Model};
 use throng_runtime::Problem;
 
@@ -52,21 +55,25 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Drawing, Problem> {
     lay_floors(&slabs, &bodies, &mut decks, notes);
     raise_walls(&model, &bodies, &mut decks, notes);
     let spaces: Vec<_> = model.all(&["SPACE"]).iter().map(|it| bodies.of(it, notes)).collect();
-    decks.retain_mut(|deck| deck.finish(&spaces, notes));
+    let laid: Vec<_> =
+        decks.iter().map(|it| (it.height, areas::union(it.floors.clone()))).collect();
+    decks.retain_mut(|deck| {
+        let near = laid.iter().filter(|(height, _)| (height - deck.height).abs() < 2.0);
+        deck.finish(&spaces, &areas::union(near.map(|(_, it)| it.clone())), notes)
+    });
     if decks.is_empty() {
         return Err(Problem::error("the model has no floor")
             .with_mend("export it with its slabs, spaces or walls"));
     }
-    let mut drawing = Drawing::default();
-    let ground = (0..decks.len())
-        .min_by(|a, b| decks[*a].elevation.abs().total_cmp(&decks[*b].elevation.abs()));
-    for (level, deck) in decks.iter_mut().enumerate().filter(|(level, _)| Some(*level) == ground) {
-        drawing.zones.extend(deck.lead_outside(level, notes));
-    }
     let stairs = stairs_of(&model, &bodies);
-    for stair in &stairs {
-        drawing.stairs.extend(stairs::flights(stair, &bodies.of(stair, notes), &mut decks, notes));
-    }
+    let climbs = stairs.iter().map(|it| Climb::new(it, &bodies.of(it, notes))).collect();
+    let (zones, flights) = (exits::lay(&mut decks, notes), stairs::lay(climbs, &mut decks, notes));
+    let mut drawing = Drawing { zones, stairs: flights, ..Drawing::default() };
+    // Each building counts its elevations from its own ground floor.
+    let datum = decks[0].height - decks[0].elevation;
+    decks
+        .iter_mut()
+        .for_each(|deck| deck.elevation = ((deck.height - datum) * 1e4).round() / 1e4 + 0.0);
     for (kinds, what) in UNREAD {
         model
             .all(kinds)

@@ -81,8 +81,10 @@ impl Map {
     }
 
     pub fn drawing(self, notes: &mut Notes) -> Result<Drawing, Problem> {
+        let is_walked = |it: &&Group| it.tags.is_walkable() || it.tags.is_square();
+        let outlines = self.relations.iter().filter(is_walked).flat_map(|it| &it.members);
         let walked =
-            self.ways.values().filter(|way| way.tags.is_walkable() || way.tags.is_square());
+            self.ways.values().filter(is_walked).chain(outlines.filter_map(|id| self.ways.get(id)));
         let earth = Earth::amid(
             walked.flat_map(|way| &way.members).filter_map(|id| self.nodes.get(id).copied()),
         );
