@@ -128,6 +128,10 @@ fn a_file_that_is_too_large_is_refused_unread() {
     }
     shell.write("q/a.ron", &tree("A", &format!("Wait(seconds: [{}])", "1,".repeat(4_000_000))));
     says(&shell, "check q/a.ron", 1, "a million values");
+    for damage in ["1 ", "-1", "\"\"", "a:", ".1"] {
+        shell.write("q/a.ron", &format!("Tree(a: [{}])", damage.repeat(3_900_000)));
+        says(&shell, "check q/a.ron", 1, "not valid RON");
+    }
     shell.write("q/a.wkt", &"POLYGON((0 0,9 0,9 9,0 0))".repeat(90_000));
     says(&shell, "import q/a.wkt --out r", 1, "250000 corners");
     shell.write("q/a.ifc", &format!("ISO-10303-21;#1=IFCSLAB({});", "$,".repeat(9_000_000)));

@@ -3,6 +3,7 @@
 mod decode;
 mod edit;
 mod read;
+mod scan;
 mod write;
 
 use crate::{Position, Problem};

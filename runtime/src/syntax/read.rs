@@ -2,24 +2,24 @@
 
 use ron2::ast::{Expr, StructBody, StructField, TupleElement};
 
-use super::{Bracket, Comments, Data, Document, Group, Item, Layout};
+use super::{
+    Bracket, Comments, Data, Document, Group, Item, Layout,
+    scan::{self, comment_length},
+};
 use crate::{Position, Problem};
-
-/// Each takes about a kilobyte while it is read.
-const MOST_VALUES: usize = 1_000_000;
 
 pub(super) fn document(text: &str) -> Result<Document, Problem> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    if text.bytes().filter(|byte| b",([{".contains(byte)).count() > MOST_VALUES {
-        return Err(Problem::error("the file holds more than a million values")
-            .with_mend("split it, or simplify what it holds"));
+    let (safe, fault) = scan::safe_part(text);
+    let parsed = ron2::ast::parse_document(safe);
+    if let Some(fault) =
+        fault.filter(|_| !parsed.as_ref().is_err_and(|it| it.span().start_offset < safe.len()))
+    {
+        return Err(fault);
     }
-    let parsed = ron2::ast::parse_document(text).map_err(|error| {
+    let parsed = parsed.map_err(|error| {
         if error.kind().to_string().contains("recursion") {
-            let problem = Problem::error("the brackets go more than 128 deep");
-            return problem
-                .with_mend("move a branch into a tree of its own")
-                .at(position(error.span()));
+            return scan::too_deep().at(position(error.span()));
         }
         let (before, rest) = text.split_at_checked(error.span().start_offset).unwrap_or_default();
         let is_after_digits =
@@ -27,6 +27,7 @@ pub(super) fn document(text: &str) -> Result<Document, Problem> {
         Problem::error(format!("this is not valid RON: {}", error.kind()))
             .with_mend(match rest.chars().next() {
                 Some('#') => "begin a comment with //",
+                Some('.') => "begin a number with a digit, as in 0.5",
                 Some('\'' | '“' | '”' | '„' | '‘' | '«') => {
                     "put a text in straight \"double quotes\""
                 }
@@ -178,24 +179,6 @@ fn gap(mut text: &str) -> Comments {
         text = &text[comment.max(next.len_utf8())..];
     }
     found
-}
-
-fn comment_length(text: &str) -> usize {
-    if text.starts_with("//") {
-        return text.find('\n').unwrap_or(text.len());
-    }
-    if !text.starts_with("/*") {
-        return 0;
-    }
-    let (mut depth, mut at) = (1, 2);
-    while depth > 0 && at < text.len() {
-        match text.as_bytes().get(at..at + 2) {
-            Some(b"/*") => (depth, at) = (depth + 1, at + 2),
-            Some(b"*/") => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
-        }
-    }
-    at
 }
 
 fn with_line_feeds(text: &str) -> String {

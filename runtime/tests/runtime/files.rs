@@ -115,6 +115,10 @@ fn what_cannot_be_kept_is_refused_with_its_place() {
         ("Tree(format: 1, name: \"T\", root: Wait(id: -1))", "a whole number"),
         ("Tree(format: 1, name: \"T\", root: Wait(a: 1, a: 2))", "`a` is given twice"),
         (&"[".repeat(100_000), "more than 128 deep"),
+        (
+            &("[".repeat(128) + ")"),
+            "1:129: error: this is not valid RON: `)` does not close the `[` of line 1",
+        ),
     ] {
         let loaded = Tree::read(text);
         assert!(loaded.value.is_none(), "{text}");
@@ -182,4 +186,11 @@ fn a_carriage_return_stays_only_if_it_is_escaped() {
         format("/* a\r\r\nb */ Tree(help: \"a\r\r\nb\")"),
         format("/* a\nb */ Tree(help: \"a\nb\")")
     );
+}
+
+#[test]
+fn brackets_and_quotes_within_a_token_count_for_nothing() {
+    let text = r##"#![enable(implicit_some)]
+        (a: "]\"\\", b: r#"("]"#, c: '}', d: '\'', e: b"(", f: -1.5e-3, r#type: {(1): 2, "k": 0.5} /* ) /* ] */ */)"##;
+    assert!(Document::read(text).unwrap().to_string().contains("0.5"));
 }
