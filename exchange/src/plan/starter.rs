@@ -80,8 +80,8 @@ pub(super) fn made_up(
     let mut flows = flows(drawing, &plan, has_sides);
     if flows.is_empty() {
         notes.left_out(
-            "the entrances and exits, since no way joins them",
-            "check that the plan has its doors and stairs",
+            "the entrances and exits, since no way joins them; made-up gates take their place",
+            "check that the plan has its doors and stairs, and that no way leads under stairs",
             None,
         );
         drawing.zones.retain(|zone| !["entrance", "exit"].contains(&zone.kind));
@@ -146,7 +146,11 @@ fn add_zones(drawing: &mut Drawing, plan: &Plan, notes: &mut Notes) -> f64 {
                 "people from about {rest:.0} m² of `{}`, which no way joins to its largest part",
                 floor.name()
             );
-            notes.left_out(&what, "check that the plan has its doors", None);
+            notes.left_out(
+                &what,
+                "check that the plan has its doors, and a floor under all of it",
+                None,
+            );
         }
         for (rank, piece) in pieces.into_iter().enumerate() {
             let (mut found, reach) =

@@ -218,3 +218,14 @@ fn a_header_that_makes_a_drawing_vast_is_doubted() {
     let room = "LWPOLYLINE Floor 70 1 10 0 20 0 10 20000 20 0 10 20000 20 900 10 0 20 900";
     made("plan.dxf", drawing(1, &[], &[room])).says("makes the drawing 508 m across");
 }
+
+#[test]
+fn a_multiline_is_a_wall_and_a_line_drawn_twice_is_one_line() {
+    let corner = |y: u8| {
+        format!("11 10 21 {y} 12 0 22 1 13 -1 23 0 74 2 41 0.15 41 0 75 0 74 2 41 -0.15 41 0 75 0")
+    };
+    let multiline = format!("MLINE Wall 71 1 72 2 73 2 10 10 20 0 {} {}", corner(0), corner(8));
+    made("plan.dxf", drawing(6, &[], &[FLOOR, &multiline])).has_area(200.0 - 0.3 * 8.0, 0.01);
+    let twice = "LWPOLYLINE Wall 70 1 10 10 20 0 10 10 20 8 10 10.004 20 8 10 10.004 20 0";
+    made("plan.dxf", drawing(6, &[], &[FLOOR, twice])).has_area(200.0 - 0.1 * 8.0, 0.06);
+}

@@ -143,6 +143,29 @@ fn a_door_on_to_paving_is_an_exit_and_nobody_starts_outside() {
 }
 
 #[test]
+fn the_exit_of_a_door_with_steps_before_it_is_at_their_foot() {
+    for street in [0.1, 9.0] {
+        let mut model = Model::new("$", 1.0);
+        model.block_of_flats(0.0, &[0, 1], 0);
+        let below = model.storey("Street", -0.9);
+        model.boxed("SLAB", 0, [0.5, -1.2, -0.2], [2.5, 0.0, 0.0]);
+        model.boxed("SLAB", below, [-9.0, -9.0, -0.2], [street, -1.2, 0.0]);
+        let tread = |step: f64| {
+            model
+                .block([0.8, -2.4 + 0.3 * step, 0.0], [2.2, -2.1 + 0.3 * step, 0.18 * (step + 1.0)])
+        };
+        let treads = [0.0, 1.0, 2.0, 3.0].map(tread);
+        model.element("STAIR", below, &treads);
+        let made = made("house.ifc", model.text());
+        let zones = made.plan().scene().zones.clone();
+        let exits: Vec<_> =
+            zones.iter().filter(|it| it.kind == "exit").map(|it| &*it.level).collect();
+        assert_eq!(exits, ["Street"], "{}", made.said);
+        assert!(origins(&made).contains(&"Upper".to_owned()));
+    }
+}
+
+#[test]
 fn mapped_curved_and_clipped_bodies_take_up_their_ground() {
     let mut model = Model::new(".CENTI.", 100.0);
     model.boxed("SLAB", 0, [0.0, 0.0, -0.2], [12.0, 8.0, 0.0]);

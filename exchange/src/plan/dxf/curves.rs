@@ -50,6 +50,7 @@ pub(super) fn of(entity: &Record) -> Option<Vec<Ring>> {
                 .collect()
         }
         "HATCH" => return Some(hatch(entity)),
+        "MLINE" => return Some(parallels(entity)),
         _ => return None,
     }])
 }
@@ -58,7 +59,7 @@ pub(super) fn of(entity: &Record) -> Option<Vec<Ring>> {
 pub(super) fn is_mirrored(entity: &Record) -> bool {
     let has_own_plane = match entity.kind {
         "POLYLINE" => entity.flags(70) & 8 == 0,
-        other => !matches!(other, "LINE" | "ELLIPSE" | "SPLINE" | "3DFACE"),
+        other => !matches!(other, "LINE" | "ELLIPSE" | "SPLINE" | "3DFACE" | "MLINE"),
     };
     has_own_plane && entity.number(230).is_some_and(|z| z < 0.0)
 }
@@ -155,4 +156,18 @@ fn hatch(entity: &Record) -> Vec<Ring> {
         ring
     };
     paths.split(92).map(path).filter(|ring| areas::is_sound(ring)).collect()
+}
+
+/// The first and the last line of a multiline. Each corner says how far along its mitre they pass.
+fn parallels(entity: &Record) -> Vec<Ring> {
+    let across = |corner: Record| {
+        let mut all = corner
+            .split(74)
+            .map(|line| corner.point(11) + corner.point(13) * line.number(41).unwrap_or(0.0));
+        let first = all.next()?;
+        Some([first, all.last().unwrap_or(first)])
+    };
+    let mut corners: Vec<_> = entity.split(11).filter_map(across).collect();
+    corners.extend(corners.first().copied().filter(|_| entity.flags(71) & 2 == 2));
+    (0..2).map(|side| corners.iter().map(|it| it[side]).collect()).collect()
 }

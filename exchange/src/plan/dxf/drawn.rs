@@ -41,7 +41,8 @@ impl Drawn {
         let is_long = |line: &Ring| {
             bounds(line.iter().copied()).windows(2).any(|it| it[0].distance(it[1]) > 0.05)
         };
-        open.extend(rings.extract_if(.., |ring| areas::size(ring) < 1e-3));
+        // So is a line that is drawn twice, there and back.
+        open.extend(rings.extract_if(.., |ring| areas::size(ring) < 1e-3 || is_thin(ring, 0.02)));
         open.retain(is_long);
         Self { rings, open, solids }
     }
@@ -61,7 +62,7 @@ impl Drawn {
             .collect();
         let solids = self.solids.iter().flatten().flat_map(|it| areas::points(it.exterior()));
         let mut others = self.rings.iter().chain(&self.open).flatten().copied().chain(solids);
-        (!is_thin(&self.rings[largest]) && others.all(|at| scene::contains(&around, at)))
+        (!is_thin(&self.rings[largest], THICKEST) && others.all(|at| scene::contains(&around, at)))
             .then(|| self.rings.remove(largest))
     }
 
@@ -82,7 +83,7 @@ impl Drawn {
                     .map(|it| it[0].midpoint(it[1]))
                     .any(|at| scene::contains(std::slice::from_ref(ring), at))
             };
-            !is_thin(ring)
+            !is_thin(ring, THICKEST)
                 && (areas::size(ring) > half.max(4.0) || (!has_own_floor && holds_lines()))
         };
         let (rooms, solid): (Vec<_>, Vec<_>) = self.rings.iter().partition(is_room);
@@ -125,7 +126,7 @@ fn lengthened(line: &Ring, by: f64) -> Ring {
     line
 }
 
-fn is_thin(ring: &Ring) -> bool {
+fn is_thin(ring: &Ring, most: f64) -> bool {
     2.0 * areas::size(ring)
-        < THICKEST * ring.windows(2).map(|side| side[0].distance(side[1])).sum::<f64>()
+        < most * ring.windows(2).map(|side| side[0].distance(side[1])).sum::<f64>()
 }

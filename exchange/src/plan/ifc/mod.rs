@@ -67,7 +67,9 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Drawing, Problem> {
     }
     let stairs = stairs_of(&model, &bodies);
     let climbs = stairs.iter().map(|it| Climb::new(it, &bodies.of(it, notes))).collect();
-    let (zones, flights) = (exits::lay(&mut decks, notes), stairs::lay(climbs, &mut decks, notes));
+    let (flights, sources) = stairs::trace(climbs, &mut decks, notes);
+    let zones = exits::lay(&flights, &mut decks, notes);
+    let flights = stairs::fit(flights, sources, &decks, notes);
     let mut drawing = Drawing { zones, stairs: flights, ..Drawing::default() };
     // Each building counts its elevations from its own ground floor.
     let datum = decks[0].height - decks[0].elevation;

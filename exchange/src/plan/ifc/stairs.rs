@@ -26,6 +26,9 @@ const NOOK: f64 = 2.0;
 /// How far the next flight may be from one that ends between two storeys.
 const LONGEST_LANDING: f64 = 5.0;
 
+/// What the notes call some stairs, and where they are in the file.
+type Source = (String, Position);
+
 /// Stairs as the model has them.
 pub(super) struct Climb {
     /// For the notes.
@@ -66,10 +69,14 @@ impl Climb {
     }
 }
 
-/// One for each two levels that any of them joins.
-pub(super) fn lay(climbs: Vec<Climb>, decks: &mut [Deck], notes: &mut Notes) -> Vec<Stair> {
-    let (climbs, mut stairs, mut sources) = (joined(climbs, decks), Vec::new(), Vec::new());
-    for climb in &climbs {
+/// Stairs as they are drawn, one for each two levels that any climb joins, each with what to call them.
+pub(super) fn trace(
+    climbs: Vec<Climb>,
+    decks: &mut [Deck],
+    notes: &mut Notes,
+) -> (Vec<Stair>, Vec<Source>) {
+    let (mut stairs, mut sources) = (Vec::new(), Vec::new());
+    for climb in joined(climbs, decks) {
         let (stops, before) = (climb.stops(decks), stairs.len());
         for stop in &stops {
             let height = decks[*stop].height;
@@ -85,23 +92,37 @@ pub(super) fn lay(climbs: Vec<Climb>, decks: &mut [Deck], notes: &mut Notes) -> 
                 .map(|height| climb.treads.partition_point(|it| it.height < height));
             if let Some((points, width)) = treads::course(&climb.treads[from..to]) {
                 stairs.push(Stair { levels: *levels, points, width: width.clamp(0.6, 50.0) });
-                sources.push(climb);
+                let which = format!("the stairs `{}` from `{}`", climb.name, decks[levels[0]].name);
+                sources.push((which, climb.at));
             }
+        }
+        if stairs.len() > before && climb.treads.iter().filter(|it| it.has_twin).count() > 2 {
+            let what = format!("one arm of the stairs `{}`, which fork", climb.name);
+            notes.left_out(&what, "draw it in the editor, and check their width", climb.at);
         }
         if stairs.len() == before {
             let what = format!("the stairs `{}`, which do not join two storeys", climb.name);
             notes.left_out(&what, "draw them in the editor if they should", climb.at);
         }
     }
-    for (index, climb) in sources.into_iter().enumerate().rev() {
+    (stairs, sources)
+}
+
+/// The same, with room to stand at their ends.
+pub(super) fn fit(
+    mut stairs: Vec<Stair>,
+    sources: Vec<Source>,
+    decks: &[Deck],
+    notes: &mut Notes,
+) -> Vec<Stair> {
+    for (index, (which, source)) in sources.into_iter().enumerate().rev() {
         let real = stairs.remove(index);
-        let which = format!("the stairs `{}` from `{}`", climb.name, decks[real.levels[0]].name);
         let Some(stair) = fitted(&real, &stairs, decks) else {
             let (what, at) = (format!("{which}, with no room to stand at an end"), real.points[0]);
             notes.left_out(
                 &what,
                 &format!("draw them in the editor, near ({:.1}, {:.1})", at.x, at.y),
-                climb.at,
+                source,
             );
             continue;
         };
@@ -112,7 +133,7 @@ pub(super) fn lay(climbs: Vec<Climb>, decks: &mut [Deck], notes: &mut Notes) -> 
             notes.guessed(
                 &format!("an end or the width of {which}, to leave room to stand"),
                 "check them in the editor",
-                climb.at,
+                source,
             );
         }
         stairs.insert(index, stair);

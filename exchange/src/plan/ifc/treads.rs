@@ -18,6 +18,8 @@ pub(super) struct Tread {
     pub ground: MultiPolygon,
     pub middle: Point,
     pub is_landing: bool,
+    /// Whether there is another at its height.
+    pub has_twin: bool,
 }
 
 /// From the lowest up: its level faces that have nothing of it just over them. Of stairs that fork,
@@ -35,15 +37,16 @@ pub(super) fn of(solid: &Solid) -> Vec<Tread> {
     let mut treads = Vec::<Tread>::new();
     for same in faces.chunk_by(|a, b| b.0 - a.0 < 0.003) {
         let height = same[same.len() - 1].0;
-        let ground = areas::union(same.iter().map(|(_, it)| it.clone()))
+        // Rounding leaves cracks between the triangles of a mesh.
+        let ground = areas::closed(&areas::union(same.iter().map(|(_, it)| it.clone())), 0.004)
             .difference(&solid.section(height + 0.005));
         let pieces = areas::grown(&areas::grown(&ground, -0.04), 0.04).into_iter();
         let cost =
             |it: &Tread| treads.last().map_or(-it.area(), |last| last.middle.distance(it.middle));
-        let nearest = pieces
-            .filter_map(|it| Tread::new(height, it.into()))
-            .min_by(|a, b| cost(a).total_cmp(&cost(b)));
-        treads.extend(nearest);
+        let all: Vec<_> = pieces.filter_map(|it| Tread::new(height, it.into())).collect();
+        let has_twin = all.len() > 1;
+        let nearest = all.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)));
+        treads.extend(nearest.map(|it| Tread { has_twin, ..it }));
     }
     let usual = median(treads.iter().map(Tread::area)).unwrap_or_default();
     treads.iter_mut().for_each(|it| it.is_landing = it.area() > LANDING * usual);
@@ -77,7 +80,13 @@ fn of_slope(solid: &Solid) -> Option<Vec<Tread>> {
 impl Tread {
     fn new(height: f64, ground: MultiPolygon) -> Option<Self> {
         let middle = ground.centroid().filter(|_| ground.unsigned_area() > 0.06)?;
-        Some(Self { height, middle: Point::new(middle.x(), middle.y()), ground, is_landing: false })
+        Some(Self {
+            height,
+            middle: Point::new(middle.x(), middle.y()),
+            ground,
+            is_landing: false,
+            has_twin: false,
+        })
     }
 
     fn area(&self) -> f64 {
