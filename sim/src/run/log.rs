@@ -74,7 +74,7 @@ pub struct Summary {
     pub peak_agents: u64,
     /// The mean time in the scene of those who have left.
     pub mean_journey_s: Option<f64>,
-    /// Since when 97% of those who have come or are waiting to have left, if they have.
+    /// When 97% of all who have been due so far had left, if they have.
     pub time_to_97_s: Option<f64>,
     /// The mean of the metres that everybody has covered.
     pub mean_distance_m: Option<f64>,

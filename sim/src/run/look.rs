@@ -128,7 +128,7 @@ impl Simulation {
             mean_journey_s: (finished > 0)
                 .then(|| self.journey_seconds / finished as f64)
                 .map(to_places(2)),
-            time_to_97_s: self.walkability.mostly_done,
+            time_to_97_s: self.walkability.mostly_done(),
             mean_distance_m: self.mean_distance().map(to_places(2)),
             walkway_share: to_places(4)(walkway_share(&self.stage.plan)),
             intimate_neighbours: self.walkability.intimate_neighbours().map(to_places(4)),

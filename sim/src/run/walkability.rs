@@ -1,5 +1,7 @@
 //! The four figures by which Mathew and others (2018) judge a town's walkways.
 
+use std::collections::VecDeque;
+
 use throng_crowd::{Plan, STEPS_PER_SECOND, World};
 
 use super::Simulation;
@@ -15,8 +17,8 @@ const COUNT_STEPS: u64 = 2 * STEPS_PER_SECOND;
 pub(super) struct Walkability {
     /// By those who have left.
     pub walked: f64,
-    /// Since when most have been done.
-    pub mostly_done: Option<f64>,
+    /// How many had left by which times, from when that was most of those due by now.
+    leavers: VecDeque<(u64, f64)>,
     /// Over all counts: the people, and their neighbours.
     counted: (u64, u64),
 }
@@ -24,12 +26,20 @@ pub(super) struct Walkability {
 impl Walkability {
     /// To be called after every step, with how many have left and how many have been due.
     pub fn follow(&mut self, world: &World, finished: u64, due: u64) {
-        let is_done = due > 0 && finished as f64 >= MOST * due as f64;
-        self.mostly_done = is_done.then(|| self.mostly_done.unwrap_or(world.time()));
+        if finished > self.leavers.back().map_or(0, |(count, _)| *count) {
+            self.leavers.push_back((finished, world.time()));
+        }
+        while self.leavers.pop_front_if(|(count, _)| (*count as f64) < MOST * due as f64).is_some()
+        {
+        }
         if world.steps().is_multiple_of(COUNT_STEPS) {
             let (people, neighbours) = world.count_neighbours(INTIMATE);
             self.counted = (self.counted.0 + people, self.counted.1 + neighbours);
         }
+    }
+
+    pub fn mostly_done(&self) -> Option<f64> {
+        self.leavers.front().map(|(_, time)| *time)
     }
 
     pub fn intimate_neighbours(&self) -> Option<f64> {

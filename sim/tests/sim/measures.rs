@@ -81,3 +81,11 @@ fn the_vote_and_the_dissatisfied_are_those_of_iso_7730() {
     }
     assert!((measures["ppd"].mean - 33.86).abs() < 0.2, "{:?}", measures["ppd"]);
 }
+
+#[test]
+fn in_a_thin_stream_most_are_done_only_near_its_end() {
+    let mut run = Folder::hall("Rate(per_minute: 3, end: 2000)", "", &then_leave("")).start();
+    let summary = run.until(2100.0).simulation.summary();
+    assert_eq!(summary.finished, 100);
+    assert!((summary.time_to_97_s.unwrap() - run.ended[96].ended.unwrap()).abs() < 0.11);
+}
