@@ -257,6 +257,14 @@ impl Scene {
                 ),
                 _ => {}
             }
+            if flight.points().windows(2).any(|leg| leg[0].distance(leg[1]) > 1000.0) {
+                let field = if flight.via.is_empty() { "to" } else { "via" };
+                part.fault(
+                    field,
+                    "a straight part of it is over 1 km long",
+                    "give its points in metres",
+                );
+            }
             part.number("width", flight.width, 0.5..=100.0);
             part.number(
                 "escalator",

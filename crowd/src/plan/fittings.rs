@@ -226,10 +226,11 @@ impl FlightFitting {
     }
 
     /// Whether those on `other` can ride on in this.
-    pub fn has_shape_of(&self, other: &Self) -> bool {
-        let shape = |it: &Self| (it.flight.legs(), it.heights, it.flight.escalator.is_some());
-        shape(self) == shape(other)
-            && (&self.flight.from, &self.flight.to) == (&other.flight.from, &other.flight.to)
+    pub fn has_lanes_of(&self, other: &Self) -> bool {
+        let lanes = |it: &Self| {
+            (it.lanes.len(), it.lanes[0].map(|end| end.level), it.flight.escalator.is_some())
+        };
+        lanes(self) == lanes(other)
     }
 }
 

@@ -25,8 +25,19 @@ impl World {
             }
         }
         for (id, before) in old.flights.iter() {
-            if !plan.flights.get(id).is_some_and(|now| now.has_shape_of(before)) {
-                unloaded.extend(std::mem::take(&mut self.fixtures.flights[id.index()]).riders());
+            if plan.flights.get(id).is_some_and(|now| now.has_lanes_of(before)) {
+                continue;
+            }
+            for person in std::mem::take(&mut self.fixtures.flights[id.index()]).riders() {
+                // The nearest floor may be a well that has no way out.
+                let body = &mut self.people.bodies[person.index()];
+                let end =
+                    before.lanes[0][usize::from(before.lanes[0][0].level != body.footing.level)];
+                let piece = |spot| Some(plan.floor(end.level)?.piece(plan.footing(spot)?.hold));
+                if piece(body.footing.spot()) != piece(end.spot()) {
+                    body.footing = end;
+                }
+                unloaded.push(person);
             }
         }
         for (id, before) in old.lifts.iter() {
@@ -89,7 +100,7 @@ impl World {
         for (id, flight) in plan.flights.iter() {
             if !old
                 .and_then(|old| old.flights.get(id))
-                .is_some_and(|before| flight.has_shape_of(before))
+                .is_some_and(|before| flight.has_lanes_of(before))
             {
                 fixtures.flights[id.index()] = Traffic::new(flight.lanes.len());
             }

@@ -173,12 +173,19 @@ impl Route {
     /// pushed out of sight of it.
     #[inline]
     pub fn aim(&mut self, mesh: &Mesh, from: Foothold, end: Point, look: bool) -> Option<Point> {
+        // The route leads to the middle of a flight, and their own lane may still be hidden.
+        let middle = self.passage().map(|(_, at)| at).filter(|at| *at != end);
         while let [rest @ .., turn] = &mut self.turns[..]
             && (from.at - turn.aim).dot(turn.onward) > -0.3
         {
             let sees_next = match rest.last_mut() {
                 Some(next) => next.bring_into_sight(mesh, from),
-                None => mesh.sees(from, end),
+                None => {
+                    mesh.sees(from, end)
+                        || middle.is_some_and(|at| {
+                            from.at.distance(turn.aim) < 0.3 && mesh.sees(from, at)
+                        })
+                }
             };
             if !sees_next && from.at.distance(turn.corner) > 0.005 {
                 if from.at.distance(turn.aim) < 0.1 {
@@ -190,7 +197,10 @@ impl Route {
         }
         match self.turns.last_mut() {
             Some(turn) => (!look || turn.bring_into_sight(mesh, from)).then_some(turn.aim),
-            None => (!look || mesh.sees(from, end)).then_some(end),
+            None => match middle.filter(|_| !mesh.sees(from, end)) {
+                Some(middle) => (!look || mesh.sees(from, middle)).then_some(middle),
+                None => (!look || mesh.sees(from, end)).then_some(end),
+            },
         }
     }
 }

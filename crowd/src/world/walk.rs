@@ -329,20 +329,20 @@ impl Plan {
         // the same corner of it.
         let drawn = (1..=4).map(|n| zone.samples[(quirk(n) * zone.samples.len() as f64) as usize]);
         let distance = |to: &Footing| to.hold.at.distance_squared(from.hold.at);
-        let nearest = drawn.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-        // A zone may be drawn over a wall, with a part of it cut off.
-        let is_open = |to: &Footing| {
-            let mut entries = [&from].into_iter().chain(self.network.landings());
-            entries.any(|entry| {
-                entry.level == to.level && floor.piece(entry.hold) == floor.piece(to.hold)
-            })
+        let nearest = |piece: Option<u32>| {
+            let within =
+                drawn.clone().filter(|to| piece.is_none_or(|piece| floor.piece(to.hold) == piece));
+            within.min_by(|a, b| distance(a).total_cmp(&distance(b)))
         };
-        Some(
-            [&nearest]
-                .into_iter()
-                .chain(&zone.samples)
-                .find(|to| is_open(to))
-                .map_or(nearest, |to| *to),
-        )
+        // A zone may be drawn over a wall. Which side somebody makes for must not change on the way,
+        // or they could go up and down stairs for ever: it is their own, or else the first that is open.
+        let is_with = |to: &Footing, other: &Footing| {
+            other.level == to.level && floor.piece(other.hold) == floor.piece(to.hold)
+        };
+        let all = || drawn.clone().chain(zone.samples.iter().copied());
+        let is_open =
+            |to: &Footing| self.network.landings().iter().any(|landing| is_with(to, landing));
+        let side = all().find(|to| is_with(to, &from)).or_else(|| all().find(is_open));
+        nearest(side.map(|to| floor.piece(to.hold))).or(side)
     }
 }

@@ -91,5 +91,10 @@ fn bad_bends() {
         "stairs/0/via",
         "`S`: a bend is within 0.25 m of the point before or after it",
     );
+    check(
+        &stairs("via: [(5000, 2)]"),
+        "stairs/0/via",
+        "`S`: a straight part of it is over 1 km long",
+    );
     check(&stairs("via: [(NaN, 2)]"), "stairs/0/via", "`S`: a point is not on any map");
 }

@@ -161,3 +161,53 @@ fn on_stairs_that_turn_people_follow_the_bends_and_the_landing_is_level() {
         rig.finish(60.0, |_| {});
     }
 }
+
+#[test]
+fn those_on_stairs_that_are_changed_ride_on_or_are_set_down_outside_the_well() {
+    let stairs = |via: f64, width: f64| {
+        house(&format!(
+            r#"stairs: [(name: "U", from: ("Down", (10, 5)), via: [(16, {via}), (16, 7)], to: ("Up", (10, 6.3)), width: {width})],"#
+        ))
+    };
+    for (width, rides_on) in [(1.2, true), (1.8, false)] {
+        let mut rig = Rig::new(&stairs(5.0, 1.2));
+        rig.add_block("Down", (5.0, 4.0), 20, walk(rig.place("Above")), normal());
+        rig.run(12);
+        rig.change(&stairs(2.0, width));
+        assert_eq!(rig.people.iter().any(|id| rig.person(*id).carried), rides_on);
+        rig.finish(120.0, |_| {});
+    }
+}
+
+#[test]
+fn a_lane_that_is_hidden_behind_a_doorpost_is_reached() {
+    let scene = r#"levels: [
+            (name: "In", floors: [Rect((0, 0.2), (20, 14)), Rect((9.1, -0.1), (10.9, 0.3)), Rect((7, -1.5), (13, 0))], obstacles: [Rect((5, 6), (7.5, 9.4))]),
+            (name: "Out", elevation: -0.7, floors: [Rect((0, -12), (20, -1.5))]),
+        ],
+        zones: [(name: "Street", level: "Out", shape: Rect((0, -12), (20, -9)))],
+        stairs: [(name: "Steps", from: ("Out", (10, -2.4)), to: ("In", (10, -1.5)), width: 4)],"#;
+    let mut rig = Rig::new(scene);
+    for x in (0..60).map(|it| 5.0 + 0.05 * f64::from(it)) {
+        rig.add(rig.spot("In", x, 12.0), walk(rig.place("Street")), normal());
+        rig.finish(rig.world.time() + 25.0, |_| {});
+    }
+}
+
+#[test]
+fn nobody_goes_up_and_down_between_the_two_sides_of_a_zone() {
+    let scene = r#"levels: [
+            (name: "Down", floors: [Rect((0, 0), (30, 12))], obstacles: [Rect((0, 4), (30, 4.2))]),
+            (name: "Up", elevation: 3, floors: [Rect((0, 0), (30, 12))]),
+        ],
+        zones: [(name: "Both", level: "Down", shape: Rect((10, 2), (20, 6.2)))],
+        stairs: [
+            (name: "In", from: ("Down", (10, 10)), to: ("Up", (20, 10))),
+            (name: "Out", from: ("Down", (8, 1)), to: ("Up", (3, 1))),
+        ],"#;
+    let mut rig = Rig::new(scene);
+    rig.add_block("Up", (23.0, 6.0), 25, walk(rig.place("Both")), normal());
+    rig.add_block("Down", (3.0, 6.0), 25, walk(rig.place("Both")), normal());
+    rig.finish(120.0, |_| {});
+    assert_eq!(rig.count(Incident::Rode), 25);
+}

@@ -146,6 +146,7 @@ fn unsaved_work_and_preferences_in_format_1_are_taken_up() {
     }
     let mut desk = Desk::at_start(home);
     desk.click("Open it");
+    desk.see("Restore unsaved work?");
     desk.click("Restore");
     desk.command("save");
     assert!(desk.file("trees/rescued.ron").contains("seconds: 42"));

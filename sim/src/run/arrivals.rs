@@ -11,6 +11,9 @@ use crate::project::{Source, When};
 const ZONE_TRIES: u32 = 12;
 /// The steps between two people getting off by one door.
 const DOOR_STEPS: u64 = 6;
+/// After so many steps behind a blocked door, people push through to the nearest room. Those who
+/// block it may be waiting for the next vehicle, which cannot come before this one has gone.
+const DOOR_PATIENCE: u32 = 50;
 
 /// One arrival's progress.
 #[derive(Debug, Clone)]
@@ -271,6 +274,12 @@ impl Stream {
                 let person = spot.and_then(|spot| newcomer.enter(source, world, spot));
                 failures = if person.is_some() { 0 } else { failures + 1 };
                 most -= usize::from(person.is_some());
+                if let (Gate::Door(_), Some(_), Some(next)) = (&gate, person, waiting.front_mut())
+                    && newcomer.tries > DOOR_PATIENCE
+                {
+                    // The next follows in their wake.
+                    next.tries = newcomer.tries - 10;
+                }
                 match person {
                     Some(person) => enter(person, newcomer),
                     None => left_out.push(newcomer),
@@ -350,7 +359,11 @@ impl Newcomer {
         }
         match (gate, self.origin) {
             (Gate::Zone(zone), _) => world.plan().spot_in(zone, || random.unit()),
-            (Gate::Door(door), _) => world.plan().by_door(door, random.unit() - 0.5, -0.1),
+            (Gate::Door(door), _) => {
+                let reach = (0.05 * f64::from(self.tries.saturating_sub(DOOR_PATIENCE))).min(10.0);
+                let aside = (random.unit() - 0.5) * (1.0 + 2.0 * reach);
+                world.plan().by_door(door, aside, reach * random.unit() - 0.1)
+            }
             (Gate::File, Place::Spot(spot)) => Some(spot),
             (Gate::File, _) => None,
         }

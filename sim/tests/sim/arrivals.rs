@@ -112,3 +112,22 @@ fn a_full_scene_stays_among_the_problems() {
     assert_eq!(told.count(), 1, "{:?}", snapshot.problems);
     assert!(snapshot.summary.unwrap().waiting_to_enter > 40_000);
 }
+
+#[test]
+fn people_who_stand_before_a_door_do_not_hold_a_train_for_ever() {
+    let fields = format!(
+        r#"{HALL} zones: [(name: "Edge", shape: Rect((12, 0), (18, 2)))],
+        vehicles: [(name: "Train", side: ((10, 0), (20, 0)), doors: 1, capacity: 9, first: 60, every: 600, dwell: 10)],
+        arrivals: [
+            (name: "Waiting", tree: "T", when: Count(people: 300), from: {{"Edge": 1}}),
+            (name: "Off", tree: "T", when: EachCall(people: 10), from: {{"Train": 1}}),
+        ]"#
+    );
+    let mut run = Folder::new(&fields, "Wait(seconds: 999)").start();
+    let mut off = |time: f64| {
+        let all = run.until(time).simulation.under_way();
+        all.filter(|it| it.spawn_area.as_deref() == Some("Train")).count()
+    };
+    assert!(off(64.0) < 3);
+    assert_eq!(off(100.0), 10);
+}
