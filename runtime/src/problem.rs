@@ -82,6 +82,15 @@ pub struct Position {
     pub column: usize,
 }
 
+impl Position {
+    /// That of what follows the start of a file.
+    #[doc(hidden)]
+    pub fn after(start: &str) -> Self {
+        let last = start.rsplit('\n').next().unwrap_or_default();
+        Self { line: start.matches('\n').count() + 1, column: last.chars().count() + 1 }
+    }
+}
+
 impl Problem {
     /// A problem that stops the file from running.
     pub fn error(message: impl Into<String>) -> Self {

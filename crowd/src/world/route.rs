@@ -197,10 +197,8 @@ impl Route {
         }
         match self.turns.last_mut() {
             Some(turn) => (!look || turn.bring_into_sight(mesh, from)).then_some(turn.aim),
-            None => match middle.filter(|_| !mesh.sees(from, end)) {
-                Some(middle) => (!look || mesh.sees(from, middle)).then_some(middle),
-                None => (!look || mesh.sees(from, end)).then_some(end),
-            },
+            None if (!look && middle.is_none()) || mesh.sees(from, end) => Some(end),
+            None => middle.filter(|middle| !look || mesh.sees(from, *middle)),
         }
     }
 }

@@ -62,6 +62,12 @@ pub(super) struct Zone {
     pub shape: Shape,
 }
 
+impl Stair {
+    pub fn ends(&self) -> [Point; 2] {
+        [self.points[0], self.points[self.points.len() - 1]]
+    }
+}
+
 impl Level {
     pub fn ground(floors: Vec<Shape>) -> Self {
         Self { name: "Ground".to_owned(), floors, ..Self::default() }

@@ -185,10 +185,7 @@ fn add_zones(drawing: &mut Drawing, plan: &Plan, notes: &mut Notes) -> f64 {
 /// Whether a gate is indoors, and in nobody's way at an exit or at the end of stairs.
 fn suits(drawing: &Drawing, level: usize, gate: &Gate) -> bool {
     let exits = drawing.zones.iter().filter(|it| it.level == level && it.name == "Exit");
-    let stairs = drawing
-        .stairs
-        .iter()
-        .flat_map(|it| it.levels.into_iter().zip([it.points[0], it.points[it.points.len() - 1]]));
+    let stairs = drawing.stairs.iter().flat_map(|it| it.levels.into_iter().zip(it.ends()));
     let mut busy = exits
         .flat_map(|it| it.shape.rings().concat())
         .chain(stairs.filter(|it| it.0 == level).map(|it| it.1));

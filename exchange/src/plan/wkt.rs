@@ -35,7 +35,7 @@ fn polygons(text: &str, notes: &mut Notes) -> Result<Vec<(Rings, Position)>, Pro
     let mut last = (0, Position { line: 1, column: 1 });
     for (start, geometry) in split(text)? {
         // From the last one on, or a file of many would take ever longer for each.
-        let more = position(&text[last.0..], start - last.0);
+        let more = Position::after(&text[last.0..start]);
         let column = if more.line == 1 { last.1.column + more.column - 1 } else { more.column };
         let at = Position { line: last.1.line + more.line - 1, column };
         last = (start, at);
@@ -96,7 +96,7 @@ fn gather(geometry: &Wkt, polygons: &mut Vec<Rings>, others: &mut usize) {
 /// the first, and does not say where a fault is.
 fn split(text: &str) -> Result<Vec<(usize, &str)>, Problem> {
     let fault = |at, message: &str, mend: &str| {
-        Err(Problem::error(message).with_mend(mend).at(position(text, at)))
+        Err(Problem::error(message).with_mend(mend).at(Position::after(&text[..at])))
     };
     let (mut geometries, mut open, mut start) = (Vec::new(), Vec::new(), None);
     let mut word = 0;
@@ -136,10 +136,4 @@ fn split(text: &str) -> Result<Vec<(usize, &str)>, Problem> {
     }
     geometries.extend(start.map(|start| (start, &text[start..])));
     Ok(geometries)
-}
-
-fn position(text: &str, byte: usize) -> Position {
-    let before = &text[..byte];
-    let line = before.rsplit('\n').next().unwrap_or(before);
-    Position { line: 1 + before.matches('\n').count(), column: 1 + line.chars().count() }
 }

@@ -20,7 +20,8 @@ pub(super) fn safe_part(text: &str) -> (&str, Option<Problem>) {
             continue;
         }
         let end = at + token_length(&text[at..], first);
-        let refuse = |problem: Problem| (&text[..at], Some(problem.at(position(text, at))));
+        let refuse =
+            |problem: Problem| (&text[..at], Some(problem.at(Position::after(&text[..at]))));
         values += usize::from(",([{".contains(first));
         let is_faulty = match first {
             _ if values > MOST_VALUES => {
@@ -34,7 +35,7 @@ pub(super) fn safe_part(text: &str) -> (&str, Option<Problem>) {
             }
             ')' | ']' | '}' => match open.pop() {
                 Some((opener, from, _)) if "([{".find(opener) != ")]}".find(first) => {
-                    let line = position(text, from).line;
+                    let line = Position::after(&text[..from]).line;
                     let problem = Problem::error(format!(
                         "this is not valid RON: `{first}` does not close the `{opener}` of line {line}"
                     ));
@@ -61,14 +62,6 @@ pub(super) fn safe_part(text: &str) -> (&str, Option<Problem>) {
 pub(super) fn too_deep() -> Problem {
     Problem::error(format!("the brackets go more than {DEEPEST} deep"))
         .with_mend("move a branch into a tree of its own")
-}
-
-fn position(text: &str, at: usize) -> Position {
-    let lines = || text[..at].split('\n');
-    Position {
-        line: lines().count(),
-        column: lines().next_back().map_or(0, |it| it.chars().count()) + 1,
-    }
 }
 
 /// Of a text, a letter in quotes, a word, a number, or else one character.

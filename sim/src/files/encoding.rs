@@ -34,13 +34,11 @@ pub(super) fn decode(bytes: &[u8], ending: &str) -> Result<String, Problem> {
 }
 
 fn refusal(what: &str, before: &[u8]) -> Problem {
-    let lines = || before.split(|byte| *byte == b'\n');
-    let last = String::from_utf8_lossy(lines().next_back().unwrap_or_default());
     Problem::error(format!("the file is in {what}"))
         .with_mend(
             "open it in a text editor, check its accents and other letters, and save it as UTF-8",
         )
-        .at(Position { line: lines().count(), column: last.chars().count() + 1 })
+        .at(Position::after(&String::from_utf8_lossy(before)))
 }
 
 /// What XML's declaration or DXF's `$DWGCODEPAGE` names. Editors leave a claim of Unicode in a file

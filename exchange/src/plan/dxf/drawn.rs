@@ -41,7 +41,7 @@ impl Drawn {
         let is_long = |line: &Ring| {
             bounds(line.iter().copied()).windows(2).any(|it| it[0].distance(it[1]) > 0.05)
         };
-        // So is a line that is drawn twice, there and back.
+        // A line that is drawn twice, there and back, is no ring.
         open.extend(rings.extract_if(.., |ring| areas::size(ring) < 1e-3 || is_thin(ring, 0.02)));
         open.retain(is_long);
         Self { rings, open, solids }

@@ -34,7 +34,7 @@ pub(super) fn lay(stairs: &[Stair], decks: &mut [Deck], notes: &mut Notes) -> Ve
     }
     for level in order {
         let heads = outer.iter().filter(|it| it.levels[1] == level);
-        let heads: Vec<_> = heads.map(|it| it.points[it.points.len() - 1]).collect();
+        let heads: Vec<_> = heads.map(|it| it.ends()[1]).collect();
         let next = decks.iter().find(|it| it.height > decks[level].height + 2.0);
         let above = next.map_or_else(MultiPolygon::empty, |it| it.floors[0].clone());
         exits.extend(decks[level].lead_outside(level, &above, &heads, &mut served, notes));
@@ -88,13 +88,13 @@ impl Deck {
                 it.intersects(&areas::odd(&[areas::rectangle(*door, [Point::X, Point::Y])]))
             })
         };
-        let (mut exits, earlier, mut is_left) = (Vec::new(), served.clone(), false);
+        let (mut exits, earlier, mut has_way_out) = (Vec::new(), served.clone(), false);
         for (middle, [side, front]) in doors {
             let Some(building) = building(&middle).filter(|it| !it.intersects(&earlier)) else {
                 continue;
             };
             *served = served.union(&building);
-            is_left = true;
+            has_way_out = true;
             if stairs.iter().all(|head| head.distance(middle) > PORCH) {
                 let out = front.normalize();
                 exits.push(self.add_exit(
@@ -106,7 +106,7 @@ impl Deck {
                 notes.guessed("an outer door is an exit, with some ground before it", MEND, None);
             }
         }
-        if is_left {
+        if has_way_out {
             self.outdoors = self.ground.difference(&buildings);
         }
         exits
@@ -133,8 +133,7 @@ impl Deck {
 
 /// Whether they lead from outside a storey's door down to the open ground.
 fn is_outdoors(stair: &Stair, decks: &[Deck]) -> bool {
-    let ([lower, upper], [foot, head]) =
-        (stair.levels, [stair.points[0], stair.points[stair.points.len() - 1]]);
+    let ([lower, upper], [foot, head]) = (stair.levels, stair.ends());
     let is_outside = |level: usize, at| !has(&areas::enclosed(&decks[level].walls[0]), at);
     let mut others = decks.iter().enumerate().filter(|(level, _)| *level != lower);
     decks[upper].doorways.iter().any(|(middle, _)| middle.distance(head) < PORCH)

@@ -126,8 +126,8 @@ pub(super) fn fit(
             );
             continue;
         };
-        let ends = |it: &Stair| [it.points[0], it.points[it.points.len() - 1]];
-        if ends(&stair).iter().zip(ends(&real)).any(|(a, b)| a.distance(b) > 0.7)
+
+        if stair.ends().iter().zip(real.ends()).any(|(a, b)| a.distance(b) > 0.7)
             || stair.width < real.width
         {
             notes.guessed(
